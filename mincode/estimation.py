@@ -16,8 +16,8 @@ from mincode._progress import progress
 from mincode._validate import listing, whole_number, within_limit
 from mincode.methods import SIGNS
 from mincode.search.family import Bounds, Family, Model
-from mincode.search.information import settled, units_of
-from mincode.search.objective import Objective, flat
+from mincode.search.information import Information
+from mincode.search.objective import Objective
 from mincode.search.peaks import maximise
 
 MAX_ROWS = 1_000_000
@@ -62,10 +62,10 @@ def mml_estimate(
         raise ValueError(f"unknown method {method!r}: choose from {listing(SIGNS)}")
     x = _observations(data)
     with _searching(model, start, bounds, len(x)) as family:
-        peak = maximise(Objective(family, x, SIGNS[method], log_prior or flat), method)
+        peak, _ = maximise(Objective(family, x, method, log_prior))
     fixed = ", ".join(f"{name} = {value}" for name, value in family.fixed.items())
     index = pd.Index(family.names, name=f"with {fixed}" if fixed else None)
-    return pd.Series(peak.theta, index, name=method)
+    return pd.Series(peak, index, name=method)
 
 
 def message_length(
@@ -87,9 +87,11 @@ def message_length(
         raise TypeError("a message needs a prior: pass log_prior, a function")
     x = _observations(data)
     with _searching(model, start, bounds, len(x)) as family:
-        peak = maximise(Objective(family, x, SIGNS["MMLWF"], log_prior), "MMLWF")
-        _, log_root = settled(family, peak.theta, peak.units)
-    return float(-peak.log_fh + log_root + len(peak.theta) / 2 * (1 - np.log(12)))
+        objective = Objective(family, x, "MMLWF", log_prior)
+        peak, guess = maximise(objective)
+        length = Information(family, peak, guess).settled()[1]
+        length -= objective.terms(peak).sum()
+    return float(length + len(peak) / 2 * (1 - np.log(12)))
 
 
 def fisher_information(
@@ -102,8 +104,7 @@ def fisher_information(
     """
     n = None if n is None else whole_number("n", n, 1)
     with _searching(model, parameters, None, n) as family:
-        units = units_of(family, family.start, family.guess)
-        matrix, _ = settled(family, family.start, units)
+        matrix, _ = Information(family, family.start, family.guess).settled()
     return pd.DataFrame(matrix, index=family.names, columns=family.names)
 
 

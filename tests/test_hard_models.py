@@ -55,6 +55,7 @@ def mixture(w, a, b):
         (np.array([0.05, 0.6, 0.8, 0.9, 0.97, 0.99, 0.995, 0.999]), [1.2527, 0.3753]),
         (typical(stats.beta(200, 2), 40), [223.03, 2.1952]),
         (typical(stats.beta(3, 0.15), 20), [4, 0.17]),
+        (typical(stats.beta(1000, 0.15), 5), [1000, 0.2]),
     ],
 )
 def test_mass_against_either_bound(x, near, mirrored):
@@ -84,13 +85,66 @@ def test_mass_below_the_least_float(method, s):
 )
 @pytest.mark.parametrize(
     ("gap", "expected"),
-    [(5, [0.6, 0.0072, 4.987]), (40, [18 / 30, 0, 40])],
+    [(5, [0.6, 0.0072, 4.987]), (40, [0.6, 0, 40]), (1000, [0.6, 0, 1000])],
 )
 def test_two_humps(model, gap, expected):
     """Far apart, |I| is w(1 − w) / (w(1 − w)), so the estimates are the plain ones."""
     x = np.append(typical(stats.norm(0), 18), typical(stats.norm(gap), 12))
     found = mml_estimate(model, x, "MMLWF", start={"w": 0.5, "a": -1, "b": gap - 1})
     np.testing.assert_allclose(found, expected, atol=1e-4)
+
+
+@newer_classes
+@pytest.mark.parametrize(("method", "s"), [("MMLWF", -1), ("MMLV", 1)])
+@pytest.mark.parametrize(("left", "gap"), [(14, 2.6), (36, 4.9)])
+def test_humps_that_overlap(left, gap, method, s):
+    x = np.append(typical(stats.norm(0), left), typical(stats.norm(gap), 60 - left))
+    t = np.linspace(-9, 14, 2000)
+
+    def objective(w, a, b):
+        f, g = stats.norm.pdf(t, a), stats.norm.pdf(t, b)
+        slopes = np.array([f - g, w * f * (t - a), (1 - w) * g * (t - b)])
+        information = slopes / (w * f + (1 - w) * g) @ slopes.T
+        log_f = np.log(TwoHumps().pdf(x, w, a, b)).sum()
+        return log_f + s / 2 * np.linalg.slogdet(information)[1]
+
+    found = mml_estimate(mixture, x, method, start={"w": 0.5, "a": -1, "b": 3})
+    np.testing.assert_allclose(found, highest(objective, [0.4, 0.1, gap]), atol=1e-4)
+
+
+@pytest.mark.parametrize("shape", [-3, -1, 0.7, 3])
+@pytest.mark.parametrize("start", [-1, 1])
+def test_a_shoulder_between_the_start_and_the_peak(shape, start):
+    """A skew-normal's likelihood is stationary at a = 0, whatever the data."""
+    x = typical(stats.skewnorm(shape, 1, 2), 60)
+    start = {"a": start, "loc": 0, "scale": 1}
+    best = highest(lambda *v: stats.skewnorm.logpdf(x, *v).sum(), [shape, 1, 2])
+    close(mml_estimate(stats.skewnorm, x, "MMLP", start=start), best)
+
+
+def test_a_start_at_which_the_counts_would_be_astronomical():
+    u = np.linspace(0, 100, 40)
+    y, X = np.round(np.exp(1 + u / 50)), np.vander(u, 2, increasing=True)
+
+    def model(a, b):
+        return stats.poisson(np.exp(a + b * u))
+
+    def objective(a, b):
+        information = X.T * model(a, b).mean() @ X
+        return model(a, b).logpmf(y).sum() - np.linalg.slogdet(information)[1] / 2
+
+    found = mml_estimate(model, y, "MMLWF", start={"a": 1, "b": 1})
+    close(found, highest(objective, [1, 0.02]))
+
+
+def test_a_lower_peak_is_named_when_the_objective_rises_beyond_it():
+    """A prior that grows fast enough outdoes the data far away, but not near 0."""
+
+    def log_prior(loc):
+        return np.logaddexp(0, loc**2 - 100)
+
+    with pytest.raises(NoMaximumError, match="from a lower peak at loc = 0.5 "):
+        mml_estimate(stats.norm, [0.5], "MMLP", start={"loc": 0}, log_prior=log_prior)
 
 
 @pytest.mark.parametrize(("method", "s"), [("MMLWF", -1), ("MMLP", 0)])
@@ -143,6 +197,12 @@ def test_scipys_newer_classes():
     [
         (partial(stats.beta, 2), {"b": 0.1}, polygamma(1, 0.1) - polygamma(1, 2.1)),
         (partial(stats.beta, b=3), {"a": 0.05}, -np.diff(polygamma(1, [0.05, 3.05]))),
+        (partial(stats.beta, 2), {"b": 0.02}, -np.diff(polygamma(1, [0.02, 2.02]))),
+        (partial(stats.beta, b=2), {"a": 0.02}, -np.diff(polygamma(1, [0.02, 2.02]))),
+        (partial(stats.beta, 1000), {"b": 0.1}, -np.diff(polygamma(1, [0.1, 1000.1]))),
+        # At these two means, scipy 1.17 gets its farthest quantiles wrong.
+        (stats.invgauss, {"mu": 0.4848924034164657}, 0.4848924034164657**-3),
+        (stats.invgauss, {"mu": 0.49622521102755385}, 0.49622521102755385**-3),
         (stats.gamma, {"a": 0.005}, polygamma(1, 0.005)),
         (stats.geom, {"p": 1e-6}, 1e12 / (1 - 1e-6)),
         (stats.laplace, {"scale": 2}, 1 / 4),

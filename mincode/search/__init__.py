@@ -1,6 +1,6 @@
 """The numerics behind `mml_estimate`. None of this is in the paper: skip it.
 
-Start at `peaks.maximise`. It has scipy climb the `objective`, then checks the peak or
+Start at `peaks.maximise`. It has scipy climb the `objective`, then places the peak or
 says why there is none. The objective adds the data's log-density, the prior and the
 `information` (18), which is an `expectation` over the distributions that `family` makes
 of the user's model. Derivatives are differences, taken in the model's own `units`, so

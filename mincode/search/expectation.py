@@ -3,6 +3,7 @@
 Arrays run over nodes and rows. A rule is refined until the probabilities add up to 1.
 """
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -12,13 +13,16 @@ from mincode.search.family import Distribution, OutOfReach
 
 MAX_OUTCOMES = 250_000_000  # Of one discrete distribution.
 MAX_DENSITIES = 30_000_000  # Limits the rows that have a distribution each.
-LOST = 1e-7  # The probability that a rule may miss: far below the fourth digit.
-_REFINEMENTS = 8  # Each doubles the nodes. Enough for humps 100 widths apart.
-_SCORES = np.array([0, 1.25, 2.5, 4, 7])[:, None]  # Panels end at these normal scores.
+LOST = 1e-7  # The probability that a sum may miss, for its far tail has large scores.
+_ROUGH = 1e-5  # The same for an integral, whose panels always take in the tails.
+_NEVER = 1e-40  # Any likelier value is kept: however rare, it may carry information.
+_LEVELS = 11  # Each doubles the nodes. Enough for humps 10,000 widths apart.
+_EDGES = np.array([-7, -4, -2.5, -1.25, 0, 1.25, 2.5, 4, 7])  # Of panels, as z-scores.
 _PER_PANEL = 5  # The fewest nodes that serve for a Gaussian.
 _NEAREST = 2**20  # Floats between a node and an end, so that its distance has 6 digits.
 _TINY = 1e-200  # The same for an end at 0, with room to divide by a scale.
 _BLUR = 7  # A Gaussian step is complete, to 12 digits, this many widths away.
+_REACH = 256  # Times the way to the median. By then most sums have long since ended.
 
 
 class Nodes(NamedTuple):
@@ -28,8 +32,8 @@ class Nodes(NamedTuple):
     log_weight: np.ndarray
     # Beside an end, floats run out. There f is taken to be a power of the distance:
     # a node lies this many halvings past x, and `inner` is twice as far away as x.
-    halvings: np.ndarray = np.zeros(1)
-    inner: np.ndarray = np.zeros(1)
+    halvings: np.ndarray
+    inner: np.ndarray
 
     def log_f(self, distribution: Distribution) -> np.ndarray:
         logs = distribution.log_f(self.x)
@@ -39,74 +43,81 @@ class Nodes(NamedTuple):
         return logs
 
 
-def nodes(distribution: Distribution, level: int) -> tuple[Nodes, np.ndarray]:
-    """A rule, `level` refinements finer than is needed, and each node's chance."""
+def nodes(distribution: Distribution, least: int) -> tuple[Nodes, np.ndarray, int]:
+    """The first rule to serve from level `least` on, its nodes' chances, its level."""
+    tails = scipy.special.ndtr(_EDGES[_EDGES <= 0, None])
     if distribution.discrete:
-        tail = scipy.special.ndtr(-_SCORES[-1:])
-        marks, rule, allowed = distribution.ppf(tail) - 1, _sum, LOST
-        cause = f"a distribution is spread over more than the limit of {MAX_OUTCOMES:,}"
-        cause += " values, or unevenly over very many"
+        rule, allowed, quantiles = _sum, LOST, distribution.ppf(tails[[0, -1]])
+        cause = f"is uneven, or has more than the limit of {MAX_OUTCOMES:,} values"
     else:
-        tails = scipy.special.ndtr(-_SCORES)
-        marks = np.array([distribution.ppf(tails), distribution.isf(tails)])
-        rounding = np.max(np.spacing(abs(marks[0, 0])) / (marks[1, 1] - marks[0, 1]))
-        if not 0 <= rounding < np.sqrt(LOST):
-            raise ValueError("the distribution is too narrow for floating point")
-        rule, allowed = _panels, LOST + rounding
-        cause = "the density is not smooth, or overflows, or does not integrate to 1"
-    for fineness in range(_REFINEMENTS):
-        found = rule(distribution, marks, fineness)
+        lower, upper = distribution.ppf(tails), distribution.isf(tails[-2::-1])
+        quantiles = np.r_[np.minimum(lower, lower[-1]), np.maximum(upper, lower[-1])]
+        rule, allowed = _panels, _ROUGH
+        cause = "is not smooth, or does not integrate to 1 in floating point"
+    for level in range(least, _LEVELS):
+        found = rule(distribution, quantiles, level)
         chance = np.nan_to_num(np.exp(found.log_weight + found.log_f(distribution)))
-        if abs(chance.sum(0) - 1).max() < allowed and (level := level - 1) < 0:
-            # However rare, the value next to the likely ones may carry information.
-            keep = slice(np.flatnonzero(chance.max(1) > LOST**2)[-1] + 2)
-            return Nodes(*(part[keep] for part in found)), chance[keep]
+        if abs(chance.sum(0) - 1).max() < allowed:
+            keep = chance.max(1) > _NEVER
+            return Nodes(*(part[keep] for part in found)), chance[keep], level
         if chance.size > MAX_DENSITIES / 10:  # A step holds about ten such arrays.
             break
-    raise OutOfReach(f"the information cannot be computed, because {cause}")
+    raise OutOfReach(f"the information cannot be computed: the distribution {cause}")
 
 
-def _panels(
-    distribution: Distribution, quantiles: np.ndarray, fineness: int, /
-) -> Nodes:
-    """Gauss–Legendre between quantiles, in y = log |x − pivot|, on either side.
+def _panels(distribution: Distribution, quantiles: np.ndarray, level: int) -> Nodes:
+    """Gauss–Legendre between quantiles, in y = log |x − pivot|, from either side.
 
-    The pivot is that side's end if it has one, and else lies across the median. Between
-    two ends the logit takes the log's place. So no spike or heavy tail is steep in y.
+    The pivot is that side's end if it has one, and else lies across the median. So no
+    spike or heavy tail is steep in y. The sides meet halfway, or else at the median.
     """
-    ends, span = distribution.ends[:, None], np.ptp(distribution.ends, axis=0)
-    pivot = np.where(np.isfinite(ends), ends, quantiles[::-1, 1:2])
-    way = np.sign(quantiles[:, :1] - pivot)
-    floor = np.log(np.fmax(_NEAREST * np.spacing(abs(ends)), _TINY))
-    y = -np.log(1 / abs(quantiles - pivot) - 1 / span)
-    # Under a power law, each quantile is up to three times as deep as the last.
-    depth = (y[:, :1] - floor) * 3.0 ** (y < floor).cumsum(1)
-    y = np.where(y < floor, y[:, :1] - depth, y)
-    t, weight = scipy.special.roots_sh_legendre(_PER_PANEL * 2**fineness)
-    widths = np.diff(y, axis=1)
-    y = y[:, :-1].repeat(len(t), 1) + np.kron(widths, t[:, None])
-    squeeze = 1 + np.exp(y) / span
-    log_weight = y + np.log(np.kron(abs(widths), weight[:, None]) / squeeze**2)
-    offset = way * np.exp(np.maximum(y, floor)) / squeeze
+    ends, q, half = distribution.ends[:, None], quantiles, len(quantiles) // 2
+    middle = np.where(np.isfinite(ends).all(0), ends.mean(0), q[half])
+    pivot = np.where(np.isfinite(ends), ends, q[[half + 1, half - 1], None])
+    way, gap = np.sign(middle - pivot), np.fmax(_NEAREST * np.spacing(abs(ends)), _TINY)
+    y = np.log(way * ([np.minimum(q, middle), np.maximum(q[::-1], middle)] - pivot))
+
+    # Quantiles within the gap at an end come from the power law, not from scipy.
+    near, inner = (distribution.log_f(pivot + way * n * gap) for n in (1, 2))
+    power, floor = 1 + (inner - near) / np.log(2), np.log(gap)
+    share = scipy.special.log_ndtr(_EDGES[:, None]) - (near + floor - np.log(power))
+    y = np.where(y > floor, y, floor + share / power)
+    # scipy's farthest quantile is now and then on the wrong side of the next.
+    outward = y[:, 1] - y[:, 2]
+    y[:, 0] = np.where((y[:, 0] - y[:, 1]) * outward < 0, y[:, 1] + outward, y[:, 0])
+
+    t, weight = _legendre(_PER_PANEL * 2**level)
+    (used,) = np.diff(y, axis=1).any((0, 2)).nonzero()
+    widths = y[:, used + 1] - y[:, used]
+    y = y[:, used].repeat(len(t), 1) + np.kron(widths, t[:, None])
+    log_weight = y + np.log(np.kron(abs(widths), weight[:, None]))
+    offset = way * np.exp(np.fmax(y, floor))
     halvings = np.fmax(floor - y, 0) / np.log(2)
     parts = pivot + offset, log_weight, halvings, pivot + 2 * offset
     return Nodes(*map(np.concatenate, parts))
 
 
-def _sum(distribution: Distribution, first: np.ndarray, fineness: int, /) -> Nodes:
+@cache
+def _legendre(n: int) -> tuple[np.ndarray, np.ndarray]:
+    return scipy.special.roots_sh_legendre(n)
+
+
+def _sum(distribution: Distribution, quantiles: np.ndarray, level: int) -> Nodes:
     """Every value at first, then every second, every fourth, and so on.
 
     Each stride fades smoothly into the next, so a smooth sum loses no accuracy.
     """
     least, most = distribution.ends
     if (listed := distribution.listed) is not None:
-        return Nodes((listed - listed[0])[:, None] + least, np.zeros((len(listed), 1)))
-    first, turn = np.maximum(first, least), (_BLUR + 1) * 2**fineness
+        x = (listed - listed[0])[:, None] + least
+        return Nodes(x, 0 * x, 0 * x, x)
+    first, turn = np.maximum(quantiles[0] - 1, least), (_BLUR + 1) * 2**level
     strides = 2 ** np.arange(np.log2(MAX_OUTCOMES / turn))[:, None]
     j, ndtr = np.arange(2 * (turn + _BLUR)), scipy.special.ndtr
     fade = np.where(strides > 1, ndtr(j - turn), 1) - ndtr(j / 2 - turn)
     steps, which = np.unique(strides * j, return_inverse=True)
     weight = np.bincount(which.ravel(), (strides * fade).ravel())
-    reach = MAX_OUTCOMES ** min((fineness + 1) / 4, 1)  # Most need only a short one.
-    keep = steps <= min(np.max(most - first), reach)
-    return Nodes(first + steps[keep, None], np.log(weight[keep, None]))
+    reach = (quantiles[1] + 1 - first) * _REACH ** (level + 1.0)
+    keep = steps <= np.minimum(most - first, reach).max()
+    x = first + steps[keep, None]
+    return Nodes(x, np.log(weight[keep, None]), 0 * x, x)

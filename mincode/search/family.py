@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import partial
 from numbers import Real
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -23,34 +23,28 @@ class OutOfReach(ValueError):
     """The model exists at these parameters, but the search cannot follow it there."""
 
 
-class Distribution(NamedTuple):
+class Distribution:
     """One face for scipy's older distributions and its newer ones."""
 
-    log_f: Callable[..., np.ndarray]
-    ppf: Callable[..., np.ndarray]
-    isf: Callable[..., np.ndarray]
-    ends: np.ndarray
-    discrete: bool
-    listed: np.ndarray | None  # The values, if they were given one by one.
-
-
-def _distribution(model: Model, named: dict[str, Any]) -> Distribution:
-    # The methods of scipy's own families are much quicker than freezing them.
-    source, named = (model, named) if hasattr(model, "freeze") else (model(**named), {})
-    newer = hasattr(source, "icdf")  # These have both a logpmf and a logpdf.
-    if not (hasattr(source, "support") and (newer or hasattr(source, "ppf"))):
-        raise TypeError(
-            "model must return a frozen scipy.stats distribution of one variable, got "
-            f"{type(source).__name__}. For a die, use stats.rv_discrete(values=...)"
+    def __init__(self, model: Model, named: dict[str, Any]) -> None:
+        # The methods of scipy's own families are much quicker than freezing them.
+        law: Any = model if hasattr(model, "freeze") else model(**named)
+        named = named if law is model else {}
+        newer = hasattr(law, "icdf")  # These have both a logpmf and a logpdf.
+        if not (hasattr(law, "support") and (newer or hasattr(law, "ppf"))):
+            raise TypeError(
+                "model must return a frozen scipy.stats distribution of one variable, "
+                f"got {type(law).__name__}. A die is stats.rv_discrete(values=...)"
+            )
+        kinds = str(type(law).__mro__)  # The newer base class is not public.
+        self.discrete = (
+            ".DiscreteDistribution" in kinds if newer else hasattr(law, "logpmf")
         )
-    kinds = [kind.__name__ for kind in type(source).__mro__]
-    discrete = "DiscreteDistribution" in kinds if newer else hasattr(source, "logpmf")
-    names = ["logpmf" if discrete else "logpdf"]
-    names += ["icdf", "iccdf"] if newer else ["ppf", "isf"]
-    log_f, ppf, isf = (partial(getattr(source, name), **named) for name in names)
-    ends = np.reshape(np.broadcast_arrays(*source.support(**named)), (2, -1))
-    listed = getattr(getattr(source, "dist", source), "xk", None)
-    return Distribution(log_f, ppf, isf, ends, discrete, listed)
+        self.log_f = partial(law.logpmf if self.discrete else law.logpdf, **named)
+        self.ppf = partial(law.icdf if newer else law.ppf, **named)
+        self.isf = partial(law.iccdf if newer else law.isf, **named)
+        self.ends = np.reshape(np.broadcast_arrays(*law.support(**named)), (2, -1))
+        self.listed = getattr(getattr(law, "dist", law), "xk", None)  # A die's values.
 
 
 class Family:
@@ -77,7 +71,7 @@ class Family:
         self.start = np.array([*values.values()], dtype=float)
         self.tick = tick  # Called for each distribution.
 
-        first = _distribution(model, self.named(self.start))
+        first = Distribution(model, self.named(self.start))
         self.ends, shape = first.ends, np.shape(first.log_f(0.0))
         if np.isnan(self.ends).any():
             raise ValueError(f"the model is not defined at {self.describe(self.start)}")
@@ -88,8 +82,8 @@ class Family:
                 f" rows, but gives an array of shape {shape}"
             )
         self.repeats = (n or self.rows) // self.rows
-        self.guess = np.diag(np.where(self.start, abs(self.start), 1))  # At the units.
-        self.nudges = _NUDGE * np.vstack([0 * self.start, self.guess, -self.guess])
+        self.guess = np.where(self.start, abs(self.start), 1)  # At the units.
+        self.nudges = _NUDGE * np.kron([[0], [1], [-1]], np.diag(self.guess))
         for theta in self.start + self.nudges:
             self.at(theta)  # It refuses an edge, or a support that moves.
 
@@ -102,7 +96,7 @@ class Family:
     def at(self, theta: np.ndarray) -> Distribution:
         self.tick()
         if ((self.low < theta) & (theta < self.high)).all():
-            found = _distribution(self.model, self.named(theta))
+            found = Distribution(self.model, self.named(theta))
             if (found.ends == self.ends).all():
                 return found
             if not np.isnan(found.ends).any():

@@ -1,102 +1,115 @@
-"""What an estimator maximises, with its slope and curvature."""
+"""What an estimator maximises, and how it looks from one point."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from mincode._validate import listing, within_limit
+from mincode.methods import SIGNS
 from mincode.search.expectation import MAX_DENSITIES, nodes
-from mincode.search.family import UNUSABLE, Family
-from mincode.search.information import STEPS, information, roots, units_of
-from mincode.search.units import exact, measure
+from mincode.search.family import UNUSABLE, Family, OutOfReach
+from mincode.search.information import STEPS, Information
+from mincode.search.units import alone, exact, measure
 
-Slopes = tuple[np.ndarray, np.ndarray]
+Place = tuple[np.ndarray, np.ndarray]  # θ, and a guess at each parameter's unit there.
 
+_FACTORS = np.exp(np.arange(-24, 25, 2))  # For a start. Round ones could hit an edge.
+_ASTRAY = 3  # Nats a row. A start that loses less than this is left where it is.
 _HOPELESS = 30  # Nats. The information does not make up for a fit so much worse.
 
 
-class Point(NamedTuple):
-    theta: np.ndarray
-    units: np.ndarray  # Those of this point, or of one near it.
-    value: float = np.nan
-    log_fh: float = np.nan
-    refusal: Exception | None = None  # Why it has no value.
-
-
-@dataclass(frozen=True)
-class Objective:
+class Objective(NamedTuple):
     """log f + log h + sign/2 · log |I|, for one sample."""
 
     family: Family
     x: np.ndarray
-    sign: int
-    log_prior: Callable[..., float]
-    cliff: float = 1e200  # Past this, log f + log h counts only by its logarithm.
-
-    def check_start(self, theta: np.ndarray) -> None:
-        family, k = self.family, len(self.family.names)
-        if self.sign:
-            # About as many as one step holds at once.
-            size = (k**3 + k**2 + 3) * nodes(family.at(family.start), 0)[1].size
-            remedy = f"About {MAX_DENSITIES * family.rows // size:,} rows would fit."
-            within_limit("densities in one step", size, MAX_DENSITIES, remedy)
-        for logs in (family.at(t).log_f(self.x) for t in theta + family.nudges):
-            if (bad := np.flatnonzero(~np.isfinite(logs))).size:
-                raise ValueError(
-                    f"the model cannot produce the data {listing(self.x[bad].tolist())}"
-                    f": the density is {'infinite' if logs[bad[0]] > 0 else 'zero'} at "
-                    f"or beside {family.describe(theta)}. If other parameters could "
-                    "produce them, start nearer to those"
-                )
-        prior = self.log_prior(**family.named(family.start))
-        if prior is None or np.ndim(prior) or not np.isfinite(prior):
-            raise ValueError(f"log_prior must be one finite number at start: {prior}")
+    method: str = "MMLP"
+    log_prior: Callable[..., float] | None = None
 
     def terms(self, theta: np.ndarray) -> np.ndarray:
         """Each row's log f, and log h."""
         log_f = self.family.at(theta).log_f(self.x)
-        return np.append(log_f, self.log_prior(**self.family.named(theta)))
+        log_h = self.log_prior(**self.family.named(theta)) if self.log_prior else 0
+        return np.append(log_f, log_h)
 
-    def log_fh(self, theta: np.ndarray) -> float:
-        return self.cliff * np.arcsinh(self.terms(theta).sum() / self.cliff)
+    def start(self) -> np.ndarray:
+        """The start, checked, and with one parameter rescaled if that fits far better.
 
-    def at(self, theta: np.ndarray, near: Point, remeasure: bool = False) -> Point:
-        """Its value at θ: NaN outside the model, and −∞ if far below `near`."""
-        family, units = self.family, near.units
-        try:
-            value = log_fh = self.log_fh(theta)
-            if log_fh < near.log_fh - _HOPELESS:
-                return Point(theta, units, -np.inf)
-            if remeasure and self.sign:
-                units = units_of(family, theta, units)
-            elif remeasure:
-                units = measure(family, self.terms, theta, units)
-            if self.sign:
-                value += self.sign * information(family, theta, units, *STEPS[0])[1]
-        except UNUSABLE as error:
-            return Point(theta, units, refusal=error)
-        return Point(theta, units, value if np.isfinite(value) else np.nan, log_fh)
+        From the wrong scale a density may underflow, or the climb may find a spike.
+        """
+        family, x, start = self.family, self.x, self.family.start
+        best, most = start, family.at(start).log_f(x).sum() + _ASTRAY * len(x)
+        for theta in start + np.kron(_FACTORS[:, None] - 1, np.diag(start)[start != 0]):
+            with suppress(*UNUSABLE):
+                if (log_f := family.at(theta).log_f(x).sum()) > most:
+                    best, most = theta, log_f
+        if SIGNS[self.method]:
+            # A start that is left behind may be too wild to have an information.
+            with suppress(*[OutOfReach] * (best is not start)):
+                held = len(start) ** 3 + len(start) ** 2 + 3  # Arrays, for one step.
+                size = held * nodes(family.at(start), 0)[1].size
+                rows = MAX_DENSITIES * family.rows // size
+                remedy = f"About {rows:,} rows would fit."
+                within_limit("densities in one step", size, MAX_DENSITIES, remedy)
+        prior = self.log_prior(**family.named(start)) if self.log_prior else 0
+        if prior is None or np.ndim(prior) or not np.isfinite(prior):
+            raise ValueError(f"log_prior must be one finite number at start: {prior}")
+        for logs in (family.at(theta).log_f(x) for theta in best + family.nudges):
+            if (bad := ~np.isfinite(logs)).any():
+                raise ValueError(
+                    f"the model cannot produce the data {listing(x[bad].tolist())}: "
+                    f"the density is {'infinite' if logs[bad][0] > 0 else 'zero'} at "
+                    f"or beside {family.describe(best)}. If other parameters could "
+                    "produce them, start nearer to those"
+                )
+        return best
 
-    def slopes(self, here: Point, step: float, level: int) -> Slopes:
-        """The gradient and minus the Hessian, per unit. NaN beside an edge."""
-        theta, eye = here.theta, np.eye(k := len(here.theta))
-        i, j = np.triu_indices(k, 1)
-        offsets = np.vstack([np.zeros(k), eye, -eye, eye[i] + eye[j]])
-        moves = exact(theta, step * here.units)
-        try:
-            values = np.array([self.log_fh(t) for t in theta + offsets @ moves])
-            if self.sign:
-                found = roots(self.family, theta, moves, offsets, level)
-                values += self.sign * np.linalg.slogdet(found)[1]
-        except UNUSABLE:
-            values = np.full(len(offsets), np.nan)
-        ahead, behind, both = np.split(values[1:] - values[0], [k, 2 * k])
+
+class View:
+    """The objective at θ + z · units, as a function of z."""
+
+    def __init__(self, of: Objective, theta: np.ndarray, guess: np.ndarray) -> None:
+        self.of, self.theta, self.sign = of, theta, SIGNS[of.method]
+        self.log_fh, self.obstacles = of.terms(theta).sum(), list[Exception]()
+        if self.sign:
+            self.information = Information(of.family, theta, guess)
+            self.units = self.information.units
+        else:
+            self.units = measure(of.family, of.terms, theta, guess)
+        self.sizes, self.value = alone(self.units), self(0 * theta)
+
+    def __str__(self) -> str:
+        return self.of.family.describe(self.theta)
+
+    def place(self, z: np.ndarray) -> Place:
+        return self.theta + z @ self.units, self.sizes
+
+    def __call__(self, z: np.ndarray) -> float:
+        """NaN outside the model, and −∞ where it is far below the value at θ."""
+        return self._around(z, 0 * z[None], STEPS[0])[0]
+
+    def slopes(self, z: np.ndarray, step: float) -> tuple[np.ndarray, np.ndarray]:
+        """The gradient and minus the Hessian. Beside an edge, both are zero."""
+        eye, (i, j) = np.eye(len(z)), np.triu_indices(len(z), 1)
+        values = self._around(z, np.vstack([0 * z, eye, -eye, eye[i] + eye[j]]), step)
+        rises = np.where(np.isfinite(values).all(), values[1:] - values[0], 0)
+        ahead, behind, both = np.split(rises, [len(z), 2 * len(z)])
         bend = np.diag(-ahead - behind)
         bend[i, j] = bend[j, i] = ahead[i] + ahead[j] - both
         return (ahead - behind) / 2 / step, bend / step**2
 
-
-def flat(**_: float) -> float:
-    return 0.0
+    def _around(self, z: np.ndarray, offsets: np.ndarray, step: float) -> np.ndarray:
+        theta = self.theta + z @ self.units
+        moves = exact(theta, step * self.units)
+        try:
+            values = np.array([self.of.terms(t).sum() for t in theta + offsets @ moves])
+            if values[0] < self.log_fh - _HOPELESS:
+                return values - np.inf
+            if self.sign:
+                values += self.sign * self.information.around(theta, moves, offsets)[1]
+        except UNUSABLE as error:
+            self.obstacles.append(error)
+            return np.full(len(offsets), np.nan)
+        return np.where(values < np.inf, values, np.nan)

@@ -43,7 +43,7 @@ def measure(
             move = move / _STRETCH if shrunk else move * _STRETCH
         return first, np.zeros((2, len(here)))  # It has no effect.
 
-    here, units = sensed(theta), guess
+    here, units = sensed(theta), np.diag(guess)
     for _ in range(_TURNS):
         units, effects = map(np.array, zip(*map(stretched, units), strict=True))
         sizes = np.sqrt((effects**2).sum(2).mean(1, keepdims=True)).clip(_LEAST)
@@ -60,7 +60,7 @@ def measure(
 
 
 def singular(family: Family, theta: np.ndarray) -> ValueError:
-    return ValueError(
+    return np.linalg.LinAlgError(
         f"the Fisher information is singular at {family.describe(theta)}: some change "
         "of the parameters leaves the model as it was. Or this is an edge"
     )
@@ -69,7 +69,7 @@ def singular(family: Family, theta: np.ndarray) -> ValueError:
 def alone(units: np.ndarray) -> np.ndarray:
     """A move of about one unit for each parameter by itself."""
     scale = abs(units).max(0)
-    return np.diag(scale / np.linalg.norm(np.linalg.pinv(units / scale), axis=1))
+    return scale / np.linalg.norm(np.linalg.pinv(units / scale), axis=1)
 
 
 def exact(theta: np.ndarray, moves: np.ndarray) -> np.ndarray:
