@@ -4,9 +4,7 @@ import math
 from collections.abc import Hashable, Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
 
-import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from mincode._validate import listing
 
@@ -70,15 +68,6 @@ class Graph:
     def rows(self, variable: Hashable) -> int:
         """The number of configurations of a variable's parents."""
         return math.prod(self.sizes[parent] for parent in self.parents[variable])
-
-    def configuration(
-        self, variables: Sequence[Hashable], codes: Mapping[Hashable, NDArray[np.intp]]
-    ) -> NDArray[np.intp]:
-        """One number per row for the joint value of the given variables."""
-        number = np.zeros_like(next(iter(codes.values())), dtype=np.intp)
-        for v in variables:
-            number = number * self.sizes[v] + codes[v]
-        return number
 
     def jeffreys(self, *, with_open: bool) -> pd.Series:
         """Each variable's Dirichlet parameter in Jeffreys' prior, less open factors.

@@ -1,7 +1,7 @@
 """Modes and mixtures for a network, as sums over all of its possible rows."""
 
 import math
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 
 import numpy as np
 import scipy
@@ -25,24 +25,25 @@ class Joint:
     """
 
     def __init__(self, graph: Graph) -> None:
-        self.graph, sizes = graph, graph.sizes
-        self.states = math.prod(sizes.values())
-        grid = np.indices(list(sizes.values())).reshape(len(sizes), -1)
-        codes = dict(zip(sizes, grid, strict=True))
-        widths = np.repeat(list(sizes.values()), [graph.rows(v) for v in sizes])
+        sizes = graph.sizes
+        states = np.indices([*sizes.values()]).reshape(len(sizes), -1)
+        codes = dict(zip(sizes, states, strict=True))
+
+        def which(variables: list[Hashable]) -> "scipy.sparse.csr_array":
+            """A row for each state, with a 1 at its joint value of the variables."""
+            shape = [sizes[v] for v in variables]
+            place = np.ravel_multi_index([codes[v] for v in variables], shape)
+            return scipy.sparse.eye_array(math.prod(shape), format="csr")[place]
+
+        widths = np.repeat([*sizes.values()], [graph.rows(v) for v in sizes])
         self.row_of = np.repeat(np.arange(len(widths)), widths)
         self.row_starts = widths.cumsum() - widths
-        self.uses = _indicator(self._cells(codes), len(self.row_of))
-
-        rows = np.array([graph.rows(v) for v in graph.open], dtype=int)
-        q = [graph.configuration(graph.parents[v], codes) for v in graph.open]
-        q_by_state = np.reshape(q, (-1, self.states)).T + rows.cumsum() - rows
-        self.matches = _indicator(q_by_state.astype(int), rows.sum()).T
-        self.powers = np.repeat([(sizes[v] - 1) / 2 for v in graph.open], rows)
-
-    def counts(self, codes: Mapping[Hashable, NDArray[np.intp]]) -> NDArray[np.intp]:
-        """The sufficient statistics of a coded table."""
-        return np.bincount(self._cells(codes).ravel(), minlength=len(self.row_of))
+        self.uses = scipy.sparse.hstack([which([*graph.parents[v], v]) for v in sizes])
+        if graph.open:
+            configurations = [which(graph.parents[v]) for v in graph.open]
+            self.matches = scipy.sparse.hstack(configurations).T
+            powers = [(sizes[v] - 1) / 2 for v in graph.open]
+            self.powers = np.repeat(powers, [graph.rows(v) for v in graph.open])
 
     def plug_in(self, weights: Floats) -> Floats:
         """The probability of each state when every row of weights is normalised."""
@@ -54,13 +55,11 @@ class Joint:
         """(19) and its standard error: draw from the Dirichlets, and weigh by w."""
         centre = self.plug_in(weights)
         log_scale = self.powers @ np.log(self.matches @ centre)
-        sums = np.zeros((2, 3, self.states))  # Σ w^(1, 2) · (p − centre)^(0, 1, 2)
+        sums = np.zeros((2, 3, len(centre)))  # Σ w^(1, 2) · (p − centre)^(0, 1, 2)
         starts = range(0, samples, _BLOCK)
         for start in progress(len(starts), "block", starts):
-            draws = rng.gamma(
-                weights, size=(min(_BLOCK, samples - start), len(weights))
-            )
-            p = self.plug_in(draws.T)
+            size = min(_BLOCK, samples - start), len(weights)
+            p = self.plug_in(rng.gamma(weights, size=size).T)
             w = np.exp(self.powers @ np.log(self.matches @ p) - log_scale)
             shift, both = p - centre[:, None], np.stack([w, w * w])
             sums[:, 0] += both.sum(axis=1, keepdims=True)
@@ -74,9 +73,8 @@ class Joint:
                 "give more data or a smaller network"
             )
         mean = first / total
-        return centre + mean, np.sqrt(
-            second - 2 * mean * cross + mean**2 * squares
-        ) / total
+        error = np.sqrt(second - 2 * mean * cross + mean**2 * squares) / total
+        return centre + mean, error
 
     def mode(
         self, weights: Floats, sign: int, rng: np.random.Generator
@@ -85,10 +83,8 @@ class Joint:
         scale = np.sqrt(np.abs(weights) + 1)  # Evens out the curvature.
 
         def loss(z: Floats) -> tuple[float, Floats]:
-            logits = z / scale
-            log_theta = (
-                logits - np.logaddexp.reduceat(logits, self.row_starts)[self.row_of]
-            )
+            totals = np.logaddexp.reduceat(z / scale, self.row_starts)
+            log_theta = z / scale - totals[self.row_of]
             p = np.exp(self.uses @ log_theta)
             marginals = self.matches @ p
             value = weights @ log_theta + sign * self.powers @ np.log(marginals)
@@ -112,21 +108,5 @@ class Joint:
         ends = np.array([self.plug_in(np.exp(fit.x / scale)) for fit in fits])
         return ends[0], np.abs(ends - ends[0]).max(axis=0)
 
-    def _cells(self, codes: Mapping[Hashable, NDArray[np.intp]]) -> NDArray[np.intp]:
-        """For each row and variable, the place of the parameter that it uses."""
-        graph = self.graph
-        cells = [
-            graph.configuration([*graph.parents[v], v], codes) for v in graph.sizes
-        ]
-        return np.column_stack(cells) + (graph.cells.cumsum() - graph.cells).to_numpy()
-
     def _row_sums(self, values: Floats) -> Floats:
         return np.add.reduceat(values, self.row_starts)[self.row_of]
-
-
-def _indicator(places: NDArray[np.intp], width: int) -> "scipy.sparse.csr_array":
-    """A 0/1 matrix with ones at the given places of each row."""
-    starts = np.arange(len(places) + 1) * places.shape[1]
-    return scipy.sparse.csr_array(
-        (np.ones(places.size), places.ravel(), starts), (len(places), width)
-    )

@@ -83,29 +83,23 @@ def network_predictions(
     jeffreys = graph.jeffreys(with_open=False)
     ess = _ess(graph, ess)
     joint = Joint(graph)
-    counts = joint.counts(
-        {name: c.codes.astype(np.intp) for name, c in columns.items()}
-    )
-    probabilities, errors = {}, {}
+    values = [column.categories for column in columns.values()]
+    index = pd.MultiIndex.from_product(values, names=list(parents))
+    states = np.ravel_multi_index([c.codes for c in columns.values()], index.levshape)
+    counts = joint.uses.T @ np.bincount(states, minlength=len(index))
+    probabilities, errors = pd.DataFrame(index=index), pd.DataFrame(index=index)
     for method in METHODS:
         rule = pseudo_count_rule(method, ess / graph.cells, jeffreys)
         rule = rule.where(pd.Series(sizes) > 1, 1.0)  # A constant has probability 1.
         weights = counts + np.repeat(rule.to_numpy(), graph.cells)
         if not graph.open or method == "MMLP":
-            result = joint.plug_in(weights), np.zeros(joint.states)
+            result = joint.plug_in(weights), np.zeros(len(index))
         elif method == "MDL":
             result = joint.mixture(weights, samples, rng)
         else:
             result = joint.mode(weights, SIGNS[method], rng)
         probabilities[method], errors[method] = result
-    values = [column.categories for column in columns.values()]
-    index = pd.MultiIndex.from_product(values, names=list(parents))
-    return NetworkPredictions(
-        pd.DataFrame(probabilities, index),
-        pd.DataFrame(errors, index),
-        not graph.open,
-        ess,
-    )
+    return NetworkPredictions(probabilities, errors, not graph.open, ess)
 
 
 def _categorical(
