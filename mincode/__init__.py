@@ -7,18 +7,10 @@ from mincode import coins
 from mincode.dataset import Dataset, from_frame
 from mincode.estimation import fisher_information, message_length, mml_estimate
 from mincode.methods import METHODS, NoMaximumError
-from mincode.naive_bayes import (
-    NaiveBayes,
-    accuracy_runs,
-    default_ess,
-    ess_bounds,
-    fit,
-    learning_curve,
-    least_ess,
-    log_scores,
-    pseudo_counts,
-    row_log_scores,
-)
+from mincode.naive_bayes.accuracy import accuracy_runs
+from mincode.naive_bayes.model import NaiveBayes, fit
+from mincode.naive_bayes.priors import default_ess, ess_bounds, least_ess, pseudo_counts
+from mincode.naive_bayes.scores import learning_curve, log_scores, row_log_scores
 from mincode.network import network_predictions
 from mincode.nml import nml_regret
 from mincode.paper import (
@@ -30,7 +22,7 @@ from mincode.paper import (
     table1,
     table2,
 )
-from mincode.reading import read_csv
+from mincode.reading.files import read_csv
 from mincode.smml import smml_binomial
 
 __version__ = "0.3.0"

@@ -11,7 +11,9 @@ from mincode._validate import listing, whole_number
 from mincode.dataset import Dataset, from_frame
 from mincode.dataset.bins import protocol_cuts
 from mincode.methods import check_ess
-from mincode.naive_bayes import accuracy_runs, ess_bounds, log_scores
+from mincode.naive_bayes.accuracy import accuracy_runs
+from mincode.naive_bayes.priors import ess_bounds
+from mincode.naive_bayes.scores import log_scores
 
 # File, number of bins, and the columns that are binned (None: all). The paper states
 # none of this; the book's chapter on the protocol shows how it was inferred.

@@ -97,16 +97,9 @@ def beside_paper(result: pd.DataFrame) -> Table:
     strength = 0.55 * difference.abs() / (difference.abs().to_numpy().max() or 1)
     shade = strength.map(lambda a: f"background:rgba(230,159,0,{a:.2f})")
     gaps = difference.map(lambda d: f"{d:+z.{number}f}".replace("-", "−"))
-    cells = (
-        table(result, number).cells
-        + ' <small class="paper">('
-        + table(paper, number).cells
-        + ')</small> <span class="gap" style="'
-        + shade
-        + '">'
-        + gaps
-        + "</span>"
-    )
+    cells = table(result, number).cells
+    cells += ' <small class="paper">(' + table(paper, number).cells + ")</small>"
+    cells += ' <span class="gap" style="' + shade + '">' + gaps + "</span>"
     if number == 2:
         cells = cells.rename(index=lambda percent: f"{percent}%", level=1)
     return Table(cells, difference.round(number), NAMES)

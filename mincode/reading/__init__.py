@@ -3,7 +3,3 @@
 `decoding` turns bytes into text, `files` finds the header and the rows, and
 `number_marks` settles decimal commas and digit grouping.
 """
-
-from mincode.reading.files import read_csv
-
-__all__ = ["read_csv"]
