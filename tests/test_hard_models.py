@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import stats
 from scipy.optimize import minimize
-from scipy.special import polygamma
+from scipy.special import i0, i1, polygamma
 
 from mincode import NoMaximumError, fisher_information, mml_estimate
 
@@ -32,13 +32,15 @@ def highest(objective, near):
     ).x
 
 
-class TwoHumps(stats.rv_continuous):
+class DensityOfTwoHumps(stats.rv_continuous):
     def _argcheck(self, w, a, b):
         return (w > 0) & (w < 1)
 
     def _pdf(self, x, w, a, b):
         return w * stats.norm.pdf(x, a) + (1 - w) * stats.norm.pdf(x, b)
 
+
+class TwoHumps(DensityOfTwoHumps):
     def _cdf(self, x, w, a, b):
         return w * stats.norm.cdf(x, a) + (1 - w) * stats.norm.cdf(x, b)
 
@@ -92,6 +94,73 @@ def test_two_humps(model, gap, expected):
     x = np.append(typical(stats.norm(0), 18), typical(stats.norm(gap), 12))
     found = mml_estimate(model, x, "MMLWF", start={"w": 0.5, "a": -1, "b": gap - 1})
     np.testing.assert_allclose(found, expected, atol=1e-4)
+
+
+@pytest.mark.parametrize("first", [0, 500])
+@pytest.mark.parametrize(("gap", "shifts"), [(5, [0.0072, 4.987]), (40, [0, 40])])
+def test_two_humps_given_only_by_their_density(first, gap, shifts):
+    x = first + np.append(typical(stats.norm(0), 18), typical(stats.norm(gap), 12))
+    start = {"w": 0.5, "a": first - 1, "b": first + gap - 2}
+    found = mml_estimate(DensityOfTwoHumps(), x, "MMLWF", start=start)
+    np.testing.assert_allclose(found - [0, first, first], [0.6, *shifts], atol=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("family", "at", "expected"),
+    [
+        (stats.gamma, {"a": 0.05}, polygamma(1, 0.05)),
+        (stats.beta, {"a": 5, "b": 5}, polygamma(1, 5) - polygamma(1, 10)),
+        (stats.beta, {"a": 2, "b": 0.2}, polygamma(1, 2) - polygamma(1, 2.2)),
+        (stats.weibull_max, {"c": 5}, (np.pi**2 / 6 + (1 - np.euler_gamma) ** 2) / 25),
+    ],
+)
+def test_a_density_alone_on_each_kind_of_support(family, at, expected):
+    class Bare(stats.rv_continuous):
+        def _pdf(self, x, *shapes):
+            return family.pdf(x, *shapes)
+
+    model = Bare(a=family.a, b=family.b, shapes=family.shapes)
+    close(fisher_information(model, at).iloc[0, 0], expected)
+
+
+def test_a_regression_finds_no_quantile_row_by_row(monkeypatch):
+    """scipy has no formula for these quantiles, and its search takes minutes."""
+    u = np.linspace(-1, 1, 20)
+    monkeypatch.setattr(stats.rv_continuous, "ppf", None)
+    monkeypatch.setattr(stats.rv_discrete, "ppf", None)
+    found = fisher_information(lambda b: stats.vonmises(3, b * u), {"b": 1})
+    close(found, 3 * i1(3) / i0(3) * u @ u)
+
+    class Counts(stats.rv_discrete):
+        def _pmf(self, k, mean):
+            return stats.poisson.pmf(k, mean)
+
+    found = fisher_information(lambda b: Counts()(np.exp(6 + b * u)), {"b": 1})
+    close(found, np.exp(6 + u) @ u**2)
+
+
+def test_an_end_that_only_rounding_moves():
+    x = typical(stats.truncnorm(-1, np.inf, 2, 2), 200)
+
+    def model(m, s):
+        return stats.truncnorm(-m / s, np.inf, m, s)
+
+    def objective(m, s):  # Its natural parameters have the Jacobian 1/s⁵.
+        _, variance, skew, kurtosis = model(m, s).stats("mvsk")
+        determinant = variance**3 * (kurtosis + 2 - skew**2) / s**10
+        return model(m, s).logpdf(x).sum() - np.log(determinant) / 2
+
+    found = mml_estimate(model, x, "MMLWF", start={"m": 1, "s": 1})
+    close(found, highest(objective, [2, 2]))
+
+
+def test_a_second_rescaling_is_tried_if_the_first_leads_to_an_edge():
+    """Of the two, a large K fits better at first, and then grows without end."""
+    x = typical(stats.exponnorm(2, 300, 40), 100)
+    found = mml_estimate(
+        stats.exponnorm, x, "MMLP", start={"K": 1, "loc": 0, "scale": 1}
+    )
+    close(found, highest(lambda *v: stats.exponnorm.logpdf(x, *v).sum(), [2, 300, 40]))
 
 
 @newer_classes
@@ -315,7 +384,8 @@ def test_a_far_start_does_not_lead_up_a_spike():
 
 
 @pytest.mark.slow
-def test_counts_with_no_extra_spread_are_soon_refused():
+@pytest.mark.parametrize("method", ["MMLWF", "MMLP"])
+def test_counts_with_no_extra_spread_are_soon_refused(method):
     u, tried = np.random.default_rng(0).normal(size=300), []
 
     def model(a, b, size):
@@ -324,7 +394,7 @@ def test_counts_with_no_extra_spread_are_soon_refused():
 
     y = stats.poisson(np.exp(6 + 0.3 * u)).rvs(random_state=0)
     with pytest.raises(NoMaximumError, match="Another start may find a peak"):
-        mml_estimate(model, y, "MMLWF", start={"a": 0, "b": 0, "size": 1})
+        mml_estimate(model, y, method, start={"a": 0, "b": 0, "size": 1})
     assert len(tried) < 2500
 
 

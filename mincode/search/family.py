@@ -8,6 +8,7 @@ from numbers import Real
 from typing import Any
 
 import numpy as np
+import scipy
 
 from mincode._validate import listing, within_limit
 
@@ -17,6 +18,7 @@ Bounds = Mapping[str, tuple[float, float]]
 MAX_PARAMETERS = 12
 UNUSABLE = (ValueError, ArithmeticError)  # How a model says "not these parameters".
 _NUDGE = 1e-12  # Relative: past rounding, but too short to meet anything new.
+_ROUNDING = 1e-15  # Relative. An end worked out from θ may wobble by this.
 
 
 class OutOfReach(ValueError):
@@ -43,8 +45,15 @@ class Distribution:
         self.log_f = partial(law.logpmf if self.discrete else law.logpdf, **named)
         self.ppf = partial(law.icdf if newer else law.ppf, **named)
         self.isf = partial(law.iccdf if newer else law.isf, **named)
+        self.cdf = partial(law.cdf, **named)
         self.ends = np.reshape(np.broadcast_arrays(*law.support(**named)), (2, -1))
-        self.listed = getattr(getattr(law, "dist", law), "xk", None)  # A die's values.
+        self.kind = getattr(law, "dist", law)
+        self.listed = getattr(self.kind, "xk", None)  # A die's values.
+
+    def lacks(self, formula: str) -> bool:
+        """Whether a subclass of scipy's leaves this method to the base class."""
+        base = scipy.stats.rv_discrete if self.discrete else scipy.stats.rv_continuous
+        return getattr(type(self.kind), formula, None) is getattr(base, formula)
 
 
 class Family:
@@ -97,7 +106,7 @@ class Family:
         self.tick()
         if ((self.low < theta) & (theta < self.high)).all():
             found = Distribution(self.model, self.named(theta))
-            if (found.ends == self.ends).all():
+            if np.allclose(found.ends, self.ends, 0, _ROUNDING * abs(theta).max()):
                 return found
             if not np.isnan(found.ends).any():
                 raise OutOfReach(

@@ -17,7 +17,7 @@ Place = tuple[np.ndarray, np.ndarray]  # θ, and a guess at each parameter's uni
 
 _FACTORS = np.exp(np.arange(-24, 25, 2))  # For a start. Round ones could hit an edge.
 _ASTRAY = 3  # Nats a row. A start that loses less than this is left where it is.
-_HOPELESS = 30  # Nats. The information does not make up for a fit so much worse.
+HOPELESS = 30  # Nats. The information does not make up for a fit so much worse.
 
 
 class Objective(NamedTuple):
@@ -34,25 +34,44 @@ class Objective(NamedTuple):
         log_h = self.log_prior(**self.family.named(theta)) if self.log_prior else 0
         return np.append(log_f, log_h)
 
-    def start(self) -> np.ndarray:
-        """The start, checked, and with one parameter rescaled if that fits far better.
+    def starts(self) -> list[np.ndarray]:
+        """The start, or rescalings of one parameter that fit far better, best first.
 
         From the wrong scale a density may underflow, or the climb may find a spike.
         """
         family, x, start = self.family, self.x, self.family.start
-        best, most = start, family.at(start).log_f(x).sum() + _ASTRAY * len(x)
-        for theta in start + np.kron(_FACTORS[:, None] - 1, np.diag(start)[start != 0]):
+
+        def fit(theta: np.ndarray) -> float:
             with suppress(*UNUSABLE):
-                if (log_f := family.at(theta).log_f(x).sum()) > most:
-                    best, most = theta, log_f
+                return np.fmax(family.at(theta).log_f(x).sum(), -np.inf)
+            return -np.inf
+
+        moves = np.diag(start)[start != 0]
+        scaled = [max(start + np.outer(_FACTORS - 1, move), key=fit) for move in moves]
+        better = [
+            theta for theta in scaled if fit(theta) > fit(start) + _ASTRAY * len(x)
+        ]
+        starts = sorted(better, key=fit, reverse=True) or [start]
         if SIGNS[self.method]:
-            # A start that is left behind may be too wild to have an information.
-            with suppress(*[OutOfReach] * (best is not start)):
-                held = len(start) ** 3 + len(start) ** 2 + 3  # Arrays, for one step.
-                size = held * nodes(family.at(start), 0)[1].size
-                rows = MAX_DENSITIES * family.rows // size
-                remedy = f"About {rows:,} rows would fit."
-                within_limit("densities in one step", size, MAX_DENSITIES, remedy)
+            self._check_size(strict=not better)
+        self._check_densities(starts[0])
+        return starts
+
+    def _check_size(self, strict: bool) -> None:
+        """Unless `strict`, the start may be too wild to have an information."""
+        family, k = self.family, len(self.family.start)
+        try:
+            size = nodes(family.at(family.start), 0)[1].size
+        except OutOfReach:
+            if strict:
+                raise
+            return
+        size *= k**3 + k**2 + 3  # About as many arrays as Newton's step holds.
+        remedy = f"About {MAX_DENSITIES * family.rows // size:,} rows would fit."
+        within_limit("densities in one step", size, MAX_DENSITIES, remedy)
+
+    def _check_densities(self, best: np.ndarray) -> None:
+        family, x, start = self.family, self.x, self.family.start
         prior = self.log_prior(**family.named(start)) if self.log_prior else 0
         if prior is None or np.ndim(prior) or not np.isfinite(prior):
             raise ValueError(f"log_prior must be one finite number at start: {prior}")
@@ -64,7 +83,6 @@ class Objective(NamedTuple):
                     f"or beside {family.describe(best)}. If other parameters could "
                     "produce them, start nearer to those"
                 )
-        return best
 
 
 class View:
@@ -105,7 +123,7 @@ class View:
         moves = exact(theta, step * self.units)
         try:
             values = np.array([self.of.terms(t).sum() for t in theta + offsets @ moves])
-            if values[0] < self.log_fh - _HOPELESS:
+            if not values[0] >= self.log_fh - HOPELESS:
                 return values - np.inf
             if self.sign:
                 values += self.sign * self.information.around(theta, moves, offsets)[1]

@@ -8,17 +8,20 @@ import scipy
 
 from mincode.methods import NoMaximumError
 from mincode.search.family import UNUSABLE, OutOfReach
-from mincode.search.objective import Objective, Place, View
+from mincode.search.objective import HOPELESS, Objective, Place, View
 
 _ROUNDS = 30  # Each can cross a power of ten or more.
 _TRIES = 25  # For each parameter, in a round. After that the units may no longer suit.
-_STEPS = 0.01, *[0.003, 0.001] * 2  # Units, for Newton's moves. Each checks the last.
+_STEPS = 0.01, 0.003, 0.001, 0.003, 0.001  # Units, for Newton. Each checks the last.
 _OFFSET = 1e4  # Units from 0, past which rounding, divided by step³, bends log |I|.
 _LONGEST = 10  # So the steps then grow, by this at most, to stay well within a unit.
 _LEVEL = 1e-4  # Nats. Values closer than this may differ only by their errors.
+_ROUNDING = 1e-8  # Nats. Values closer than this differ by nothing else.
 _PLACED = 1e-3  # Units. Newton's move from here leaves an error of about its square.
 _SAME_SHAPE = 0.3  # A third of the step triples the curvature found at a corner.
 _ASIDE = -0.3, -0.05, 0.05, 0.3  # Standard errors. A top is a parabola so near.
+_FALL = 1 / 4  # Half of what that parabola falls, to allow for skew.
+_INWARD = 1 / 4  # Of θ. The close points on that line then straddle θ = 0.
 _RUNAWAY = 1e6  # Units so unlike those at the start and at the data head for an edge.
 _DIGITS = 1e-11  # A unit this small beside θ leaves a step only two digits.
 _CLOSE = 3.0 ** np.arange(-1, 3)  # Units. A top falls away within these distances.
@@ -31,17 +34,32 @@ def maximise(objective: Objective) -> Place:
     Far from the data, the other two factors can lead away from the peak for ever.
     """
     family, likelihood = objective.family, Objective(objective.family, objective.x)
-    start, path, views = objective.start(), [(family.start, family.guess)], []
-    if objective == likelihood:
-        return [*_ascent(View(objective, start, family.guess))][-1]
-    with suppress(*UNUSABLE):
-        path += _ascent(View(likelihood, start, family.guess))
-    for place in {theta.tobytes(): (theta, guess) for theta, guess in path}.values():
+    path, failures = [(family.start, family.guess)], []
+    for start in objective.starts():
+        try:
+            path += _ascent(View(likelihood, start, family.guess))
+            break
+        except UNUSABLE as error:
+            failures.append(error)
+    else:
+        if objective == likelihood:
+            raise failures[0]
+    *_, peak = _ascent(_best_view(objective, path))
+    return peak
+
+
+def _best_view(objective: Objective, path: list[Place]) -> View:
+    """The objective at its best place. Only where log f + log h is near its best."""
+    fits, views = {}, list[View]()
+    for place in path:
         with suppress(*UNUSABLE):
-            views.append(View(objective, *place))
-    views.sort(key=lambda view: np.fmax(view.value, -np.inf))
-    best = views[-1] if views else View(objective, *path[-1])  # It will say why not.
-    return [*_ascent(best)][-1]
+            fits[np.fmax(objective.terms(place[0]).sum(), -np.inf)] = place
+    for fit in sorted(fits, reverse=True):
+        if not views or fit > views[0].log_fh - HOPELESS:
+            with suppress(*UNUSABLE):
+                views.append(View(objective, *fits[fit]))
+    views = views or [View(objective, *path[-1])]  # It will say why there is none.
+    return max(views, key=lambda view: np.fmax(view.value, -np.inf))
 
 
 def _ascent(here: View) -> Iterator[Place]:
@@ -106,14 +124,16 @@ def _newton(here: View) -> tuple[np.ndarray, np.ndarray, bool]:
             # Trust no derivative: see that it falls as it should along each axis.
             reach = np.outer(_ASIDE, np.minimum(1, np.sqrt(sizes)))  # Within a unit.
             values = np.apply_along_axis(here, -1, z + reach[..., None] * errors)
-            if (here(z) - values > reach**2 / 4).all():
+            if (here(z) - values > _FALL * reach**2).all():
                 return z, bend, True
     return 0 * here.theta, bend, False
 
 
 def _lines(here: View, bend: np.ndarray) -> np.ndarray:
     """Both ways along each parameter, towards θ = 0, and where it is flattest."""
-    lines = np.vstack([np.diag(here.sizes), here.theta / 4]) @ np.linalg.inv(here.units)
+    lines = np.vstack([np.diag(here.sizes), _INWARD * here.theta]) @ np.linalg.inv(
+        here.units
+    )
     lines = np.vstack([lines[lines.any(1)], np.linalg.eigh(bend)[1][:, 0]])
     return np.array([lines, -lines])
 
@@ -154,5 +174,5 @@ def _nearby(here: View, bend: np.ndarray) -> Iterator[np.ndarray]:
             f"{here.of.method} has no smooth peak near {here}: the model is not smooth "
             "there, or the top is flat, or the density is computed too roughly"
         )
-    if (falls | (abs(rises) < _LEVEL**2).all((0, 1))).all():  # Some line is level.
+    if (falls | (abs(rises) < _ROUNDING).all((0, 1))).all():  # Some line is level.
         raise ValueError(f"the data do not determine all the parameters near {here}")
