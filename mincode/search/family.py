@@ -106,7 +106,8 @@ class Family:
         self.tick()
         if ((self.low < theta) & (theta < self.high)).all():
             found = Distribution(self.model, self.named(theta))
-            if np.allclose(found.ends, self.ends, 0, _ROUNDING * abs(theta).max()):
+            stays = abs(found.ends - self.ends) < _ROUNDING * abs(theta).max()
+            if (stays | (found.ends == self.ends)).all():
                 return found
             if not np.isnan(found.ends).any():
                 raise OutOfReach(

@@ -1,22 +1,17 @@
 """What an estimator maximises, and how it looks from one point."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
-from mincode._validate import listing, within_limit
 from mincode.methods import SIGNS
-from mincode.search.expectation import MAX_DENSITIES, nodes
-from mincode.search.family import UNUSABLE, Family, OutOfReach
+from mincode.search.family import UNUSABLE, Family
 from mincode.search.information import STEPS, Information
 from mincode.search.units import alone, exact, measure
 
 Place = tuple[np.ndarray, np.ndarray]  # θ, and a guess at each parameter's unit there.
 
-_FACTORS = np.exp(np.arange(-24, 25, 2))  # For a start. Round ones could hit an edge.
-_ASTRAY = 3  # Nats a row. A start that loses less than this is left where it is.
 HOPELESS = 30  # Nats. The information does not make up for a fit so much worse.
 
 
@@ -33,56 +28,6 @@ class Objective(NamedTuple):
         log_f = self.family.at(theta).log_f(self.x)
         log_h = self.log_prior(**self.family.named(theta)) if self.log_prior else 0
         return np.append(log_f, log_h)
-
-    def starts(self) -> list[np.ndarray]:
-        """The start, or rescalings of one parameter that fit far better, best first.
-
-        From the wrong scale a density may underflow, or the climb may find a spike.
-        """
-        family, x, start = self.family, self.x, self.family.start
-
-        def fit(theta: np.ndarray) -> float:
-            with suppress(*UNUSABLE):
-                return np.fmax(family.at(theta).log_f(x).sum(), -np.inf)
-            return -np.inf
-
-        moves = np.diag(start)[start != 0]
-        scaled = [max(start + np.outer(_FACTORS - 1, move), key=fit) for move in moves]
-        better = [
-            theta for theta in scaled if fit(theta) > fit(start) + _ASTRAY * len(x)
-        ]
-        starts = sorted(better, key=fit, reverse=True) or [start]
-        if SIGNS[self.method]:
-            self._check_size(strict=not better)
-        self._check_densities(starts[0])
-        return starts
-
-    def _check_size(self, strict: bool) -> None:
-        """Unless `strict`, the start may be too wild to have an information."""
-        family, k = self.family, len(self.family.start)
-        try:
-            size = nodes(family.at(family.start), 0)[1].size
-        except OutOfReach:
-            if strict:
-                raise
-            return
-        size *= k**3 + k**2 + 3  # About as many arrays as Newton's step holds.
-        remedy = f"About {MAX_DENSITIES * family.rows // size:,} rows would fit."
-        within_limit("densities in one step", size, MAX_DENSITIES, remedy)
-
-    def _check_densities(self, best: np.ndarray) -> None:
-        family, x, start = self.family, self.x, self.family.start
-        prior = self.log_prior(**family.named(start)) if self.log_prior else 0
-        if prior is None or np.ndim(prior) or not np.isfinite(prior):
-            raise ValueError(f"log_prior must be one finite number at start: {prior}")
-        for logs in (family.at(theta).log_f(x) for theta in best + family.nudges):
-            if (bad := ~np.isfinite(logs)).any():
-                raise ValueError(
-                    f"the model cannot produce the data {listing(x[bad].tolist())}: "
-                    f"the density is {'infinite' if logs[bad][0] > 0 else 'zero'} at "
-                    f"or beside {family.describe(best)}. If other parameters could "
-                    "produce them, start nearer to those"
-                )
 
 
 class View:

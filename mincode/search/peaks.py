@@ -9,6 +9,7 @@ import scipy
 from mincode.methods import NoMaximumError
 from mincode.search.family import UNUSABLE, OutOfReach
 from mincode.search.objective import HOPELESS, Objective, Place, View
+from mincode.search.starts import starts
 
 _ROUNDS = 30  # Each can cross a power of ten or more.
 _TRIES = 25  # For each parameter, in a round. After that the units may no longer suit.
@@ -35,7 +36,7 @@ def maximise(objective: Objective) -> Place:
     """
     family, likelihood = objective.family, Objective(objective.family, objective.x)
     path, failures = [(family.start, family.guess)], []
-    for start in objective.starts():
+    for start in starts(objective):
         try:
             path += _ascent(View(likelihood, start, family.guess))
             break
@@ -44,6 +45,8 @@ def maximise(objective: Objective) -> Place:
     else:
         if objective == likelihood:
             raise failures[0]
+    if objective == likelihood and not failures:
+        return path[-1]
     *_, peak = _ascent(_best_view(objective, path))
     return peak
 
