@@ -8,21 +8,37 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy import special, stats
+from scipy import optimize, special, stats
 
 import mincode
 from mincode.methods import SIGNS
 
 ROUNDS = 3
 
+Problem = tuple[Callable[..., Any], Any, dict[str, float]]  # Model, data and start.
 
-def _attempt(*arguments: Any, **options: Any) -> None:
+
+def _ours(method: str, model: Any, x: Any, start: dict[str, float]) -> None:
     with suppress(mincode.NoMaximumError):  # That is an answer too.
-        mincode.mml_estimate(*arguments, **options)
+        mincode.mml_estimate(model, x, method, start=start)
 
 
-def problems() -> dict[str, Callable[..., Any]]:
-    """Each takes a method."""
+def _plain(model: Any, x: Any, start: dict[str, float]) -> None:
+    """Nelder and Mead's method on the likelihood, with no check of where it ends."""
+
+    def loss(theta: np.ndarray) -> float:
+        named = dict(zip(start, theta, strict=True))
+        law, named = (
+            (model, named) if hasattr(model, "freeze") else (model(**named), {})
+        )
+        log_f = law.logpmf if hasattr(law, "logpmf") else law.logpdf
+        return np.fmin(-log_f(x, **named).sum(), np.inf)
+
+    with np.errstate(all="ignore"):
+        optimize.minimize(loss, [*start.values()], method="Nelder-Mead")
+
+
+def problems() -> dict[str, Problem]:
     rng = np.random.default_rng(0)
     lifetimes = stats.weibull_min.rvs(1.7, scale=1000, size=100, random_state=rng)
     X = np.c_[np.ones(150), rng.normal(size=(150, 4))]
@@ -41,41 +57,37 @@ def problems() -> dict[str, Callable[..., Any]]:
     def counts(a: float, b: float, size: float) -> Any:
         return stats.nbinom(size, size / (size + np.exp(a + b * u)))
 
-    fit = partial(partial, _attempt)
+    def directions(a: float, b: float, kappa: float) -> Any:
+        return stats.vonmises(kappa, a + b * u)
+
+    def student(b: float, scale: float, df: float) -> Any:
+        return stats.t(df, b * u, scale)
+
+    shares, spread = rng.beta(200, 2, 40), counts(6, 0.3, 5).rvs(random_state=rng)
+    poisson = stats.poisson(np.exp(6 + 0.3 * u)).rvs(random_state=0)
+    turns, noisy = directions(0, 0.3, 3).rvs(random_state=rng), rng.normal(2 * u)
+    line = {"a": 0.0, "b": 0.0}
     return {
-        "Weibull, 2 parameters, 100 rows": fit(
-            stats.weibull_min, lifetimes, start={"c": 1, "scale": 1}
-        ),
-        "von Mises, 2 parameters, 10 rows": fit(
-            stats.vonmises, angles, start={"kappa": 1, "loc": 0}
-        ),
-        "beta, 2 parameters, 40 rows": fit(
-            stats.beta, rng.beta(200, 2, 40), start={"a": 1, "b": 1}
-        ),
-        "negative binomial, 3 parameters, 300 rows": fit(
-            counts,
-            counts(6, 0.3, 5).rvs(random_state=rng),
-            start={"a": 0, "b": 0, "size": 1},
-        ),
-        "the same, on Poisson counts": fit(
-            counts,
-            stats.poisson(np.exp(6 + 0.3 * u)).rvs(random_state=0),
-            start={"a": 0, "b": 0, "size": 1},
-        ),
-        "logistic, 5 parameters, 150 rows": fit(
-            logistic, classes, start=zeros | {"b4": 0}
-        ),
-        "linear, 5 parameters, 150 rows": fit(
-            linear, readings, start=zeros | {"sd": 1}
-        ),
+        "Weibull": (stats.weibull_min, lifetimes, {"c": 1, "scale": 1}),
+        "von Mises": (stats.vonmises, angles, {"kappa": 1, "loc": 0}),
+        "beta": (stats.beta, shares, {"a": 1, "b": 1}),
+        "negative binomial regression": (counts, spread, line | {"size": 1}),
+        "the same, on Poisson counts": (counts, poisson, line | {"size": 1}),
+        "von Mises regression": (directions, turns, line | {"kappa": 1}),
+        "t regression, Gaussian noise": (student, noisy, {"b": 0, "scale": 1, "df": 5}),
+        "logistic regression": (logistic, classes, zeros | {"b4": 0}),
+        "linear regression": (linear, readings, zeros | {"sd": 1}),
     }
 
 
 def estimates() -> None:
-    print(f"mml_estimate by MMLWF, MMLP and MMLV, medians of {ROUNDS} rounds")
-    for name, fit in problems().items():
-        times = [
-            statistics.median(timeit.repeat(partial(fit, m), number=1, repeat=ROUNDS))
-            for m in SIGNS
-        ]
-        print(f"  {name:42}", *(f"{seconds:5.2f} s" for seconds in times))
+    print(f"Parameters, rows, MMLWF, MMLP, MMLV, Nelder–Mead; medians of {ROUNDS}")
+    fits: list[Any] = [*(partial(_ours, method) for method in SIGNS), _plain]
+    for name, (model, x, start) in problems().items():
+        print(f"  {name:30} {len(start)} {len(x):4}", end="")
+        for fit in fits:
+            times = timeit.repeat(
+                partial(fit, model, x, start), number=1, repeat=ROUNDS
+            )
+            print(f" {statistics.median(times):6.3f} s", end="")
+        print()
