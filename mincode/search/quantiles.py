@@ -4,6 +4,7 @@ Where scipy has no formula it finds each quantile alone, which can take minutes 
 """
 
 from contextlib import suppress
+from statistics import NormalDist
 
 import numpy as np
 import scipy
@@ -11,7 +12,7 @@ import scipy
 from mincode.search.family import Distribution
 
 Z = np.array([-7, -4, -2.5, -1.25, 0, 1.25, 2.5, 4, 7])[:, None]  # Which, as z-scores.
-_CHANCES = scipy.special.ndtr(Z)
+_CHANCES = np.vectorize(NormalDist().cdf)(Z)
 _FARTHEST = 40  # Distances from e⁻⁴⁰ to e⁴⁰ are searched, which is 17 digits each way.
 _HALVINGS = 50  # They narrow that range to 13 digits.
 _SCAN = 400  # Distances on each side, so that neighbours differ by about a fifth.
