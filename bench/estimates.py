@@ -24,13 +24,15 @@ def _ours(method: str, model: Any, x: Any, start: dict[str, float]) -> None:
 
 
 def _plain(model: Any, x: Any, start: dict[str, float]) -> None:
-    """Nelder and Mead's method on the likelihood, with no check of where it ends."""
+    """Nelder and Mead's method on the likelihood, with no check of where it ends.
+
+    It calls scipy directly: the search's own wrapper would add its cost to the peer.
+    """
 
     def loss(theta: np.ndarray) -> float:
         named = dict(zip(start, theta, strict=True))
-        law, named = (
-            (model, named) if hasattr(model, "freeze") else (model(**named), {})
-        )
+        law = model if hasattr(model, "freeze") else model(**named)
+        named = named if law is model else {}
         log_f = law.logpmf if hasattr(law, "logpmf") else law.logpdf
         return np.fmin(-log_f(x, **named).sum(), np.inf)
 
@@ -86,8 +88,7 @@ def estimates() -> None:
     for name, (model, x, start) in problems().items():
         print(f"  {name:30} {len(start)} {len(x):4}", end="")
         for fit in fits:
-            times = timeit.repeat(
-                partial(fit, model, x, start), number=1, repeat=ROUNDS
-            )
+            call = partial(fit, model, x, start)
+            times = timeit.repeat(call, number=1, repeat=ROUNDS)
             print(f" {statistics.median(times):6.3f} s", end="")
         print()

@@ -35,17 +35,18 @@ def maximise(objective: Objective) -> Place:
     Far from the data, the other two factors can lead away from the peak for ever.
     """
     family, likelihood = objective.family, Objective(objective.family, objective.x)
+    only_likelihood = objective.method == "MMLP" and objective.log_prior is None
     path, failures = [(family.start, family.guess)], []
     for start in starts(objective):
-        try:
+        try:  # A failed ascent still leaves its places on the path.
             path += _ascent(View(likelihood, start, family.guess))
             break
         except UNUSABLE as error:
             failures.append(error)
     else:
-        if objective == likelihood:
+        if only_likelihood:
             raise failures[0]
-    if objective == likelihood and not failures:
+    if only_likelihood and not failures:
         return path[-1]
     *_, peak = _ascent(_best_view(objective, path))
     return peak
@@ -134,9 +135,8 @@ def _newton(here: View) -> tuple[np.ndarray, np.ndarray, bool]:
 
 def _lines(here: View, bend: np.ndarray) -> np.ndarray:
     """Both ways along each parameter, towards θ = 0, and where it is flattest."""
-    lines = np.vstack([np.diag(here.sizes), _INWARD * here.theta]) @ np.linalg.inv(
-        here.units
-    )
+    moves = np.vstack([np.diag(here.sizes), _INWARD * here.theta])
+    lines = moves @ np.linalg.inv(here.units)
     lines = np.vstack([lines[lines.any(1)], np.linalg.eigh(bend)[1][:, 0]])
     return np.array([lines, -lines])
 

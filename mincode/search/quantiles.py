@@ -21,19 +21,24 @@ _ZOOMS = 20  # Each brings the centre about ten times nearer to the median.
 
 
 def quantiles(distribution: Distribution, level: int) -> np.ndarray:
-    """By `Z` and row; for counts, only the outermost. A higher level looks harder."""
+    """By `Z` and row, or for counts only the lowest and the median.
+
+    A higher level looks harder at a distribution that gives only its density.
+    """
     least, tails = distribution.ends[0], _CHANCES[: len(Z) // 2 + 1]
     if distribution.discrete:
         if distribution.lacks("_ppf") and np.isfinite(least).all():
             return np.array([least, least])  # A sum finds its own way from there.
         return distribution.ppf(tails[[0, -1]])
-    rows = np.size(distribution.log_f(0.0))
-    if distribution.lacks("_ppf") and distribution.lacks("_cdf"):
-        return _scanned(distribution, _SCAN * np.clip(2**level // rows, 1, _FINEST))
-    if rows == 1 or not distribution.lacks("_ppf"):
-        with suppress(RuntimeError):
-            lower, upper = distribution.ppf(tails), distribution.isf(tails[-2::-1])
-            return np.r_[np.minimum(lower, lower[-1]), np.maximum(upper, lower[-1])]
+    if distribution.lacks("_ppf"):
+        rows = np.size(distribution.log_f(0.0))
+        if distribution.lacks("_cdf"):
+            return _scanned(distribution, _SCAN * np.clip(2**level // rows, 1, _FINEST))
+        if rows > 1:
+            return _bisected(distribution)
+    with suppress(RuntimeError):  # scipy's own search did not converge.
+        lower, upper = distribution.ppf(tails), distribution.isf(tails[-2::-1])
+        return np.r_[np.minimum(lower, lower[-1]), np.maximum(upper, lower[-1])]
     return _bisected(distribution)
 
 
