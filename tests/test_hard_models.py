@@ -106,6 +106,32 @@ def test_two_humps_given_only_by_their_density(first, gap, shifts):
 
 
 @pytest.mark.parametrize(
+    ("model", "gap"), [(DensityOfTwoHumps(), 100), (TwoHumps(), 10_000)]
+)
+def test_the_reference_states_how_far_apart_humps_may_be(model, gap):
+    """Far apart, the weight has a coin's information, and each mean its share."""
+    found = fisher_information(model, {"w": 0.6, "a": 0, "b": gap})
+    close(np.diag(found), [1 / 0.24, 0.6, 0.4])
+    with pytest.raises(ValueError, match="cannot be computed"):
+        fisher_information(model, {"w": 0.6, "a": 0, "b": 100 * gap})
+
+
+def test_a_density_that_loses_its_digits_is_refused():
+    class Kumaraswamy(stats.rv_continuous):
+        def _pdf(self, x, a, b):
+            return a * b * x ** (a - 1) * (1 - x**a) ** (b - 1)
+
+    x = typical(stats.beta(3, 0.3), 100)
+    with pytest.raises(ValueError, match="computed too roughly"):
+        mml_estimate(Kumaraswamy(a=0, b=1), x, "MMLWF", start={"a": 1, "b": 1})
+
+
+def test_a_start_that_no_rescaling_cures_is_refused():
+    with pytest.raises(ValueError, match="start nearer"):
+        mml_estimate(stats.gumbel_r, [-15_000, -15_001], "MMLP", start={"loc": 0})
+
+
+@pytest.mark.parametrize(
     ("family", "at", "expected"),
     [
         (stats.gamma, {"a": 0.05}, polygamma(1, 0.05)),
@@ -157,9 +183,8 @@ def test_an_end_that_only_rounding_moves():
 def test_a_second_rescaling_is_tried_if_the_first_leads_to_an_edge():
     """Of the two, a large K fits better at first, and then grows without end."""
     x = typical(stats.exponnorm(2, 300, 40), 100)
-    found = mml_estimate(
-        stats.exponnorm, x, "MMLP", start={"K": 1, "loc": 0, "scale": 1}
-    )
+    start = {"K": 1, "loc": 0, "scale": 1}
+    found = mml_estimate(stats.exponnorm, x, "MMLP", start=start)
     close(found, highest(lambda *v: stats.exponnorm.logpdf(x, *v).sum(), [2, 300, 40]))
 
 
