@@ -16,11 +16,11 @@ preview: .venv/book-ready
 	$(BIN)/python -m booktools.preview $(CHAPTER)
 
 test: lint book
-	$(PYTEST) -m "not slow"
+	$(PYTEST) -m "not slow" $(PLANT)
 
+test-all: PLANT = --plant
 test-all: test
 	$(PYTEST) -m slow
-	$(PYTEST) tests/claims -m "not slow" --plant
 
 lint: .venv/dev-ready
 	$(BIN)/ruff check .
@@ -57,10 +57,10 @@ _build/built: .venv/book-ready $(SOURCES)
 .venv/book-ready: requirements.txt pyproject.toml
 	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=...")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install -q -r requirements.txt
+	$(BIN)/python -m pip install -q --no-compile -r requirements.txt
 	$(BIN)/python -m pip install -q --no-deps -e .
 	touch $@
 
 .venv/dev-ready: requirements-dev.txt .venv/book-ready
-	$(BIN)/python -m pip install -q -r requirements-dev.txt
+	$(BIN)/python -m pip install -q --no-compile -r requirements-dev.txt
 	touch $@

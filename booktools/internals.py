@@ -14,13 +14,12 @@ from docutils import nodes
 from myst_nb.core.execute.base import ExecutionError
 from myst_nb.core.execute.inline import ModifiedNotebookClient, NotebookClientInline
 from myst_nb.core.read import read_myst_markdown_notebook
-from myst_nb.ext.eval import EvalRoleAny, retrieve_eval_data
+from myst_nb.ext.eval import retrieve_eval_data
 from sphinx.application import Sphinx
 from sphinx.errors import SphinxError
 
 from booktools.contents import first_lines
 
-EvalRole = EvalRoleAny  # Wrapped, so that the notebooks get its results too.
 read_cells = read_myst_markdown_notebook  # Jupytext refuses some pages that build.
 _parse, _to_tokens = myst_nb.sphinx_.Parser.parse, myst_nb.sphinx_.notebook_to_tokens
 _outputs = NotebookClientInline.code_cell_outputs
@@ -106,11 +105,8 @@ def _parse_naming_the_file(parser: Any, text: str, document: Any) -> None:
         raise ChapterError(f"{document['source']}: {error}") from error
 
 
-def _tokens_of_every_cell(notebook: Any, parser: Any, *rest: Any) -> Any:
-    """MyST-NB skips a removed cell that comes last, and miscounts lines by up to 2."""
-    for cell in notebook.cells:
-        if cell.cell_type == "code" and "remove-cell" in cell.metadata.get("tags", []):
-            cell.metadata.tags = ["remove-input", "remove-output"]
+def _tokens_on_their_lines(notebook: Any, parser: Any, *rest: Any) -> Any:
+    """MyST-NB miscounts lines by up to 2."""
     page = Path(parser.options["document"]["source"])
     notebook.metadata["source_map"] = [n - 2 for n in first_lines(page, notebook.cells)]
     return _to_tokens(notebook, parser, *rest)
@@ -138,6 +134,6 @@ def _evaluate_aloud(client: Any, expression: str) -> Any:
 
 def patch() -> None:
     myst_nb.sphinx_.Parser.parse = _parse_naming_the_file
-    myst_nb.sphinx_.notebook_to_tokens = _tokens_of_every_cell
+    myst_nb.sphinx_.notebook_to_tokens = _tokens_on_their_lines
     NotebookClientInline.code_cell_outputs = _outputs_naming_the_line
     NotebookClientInline.eval_variable = _evaluate_aloud

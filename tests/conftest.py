@@ -9,6 +9,7 @@ import pytest
 import mincode
 from booktools import SITE
 from booktools.pdf.browser import chromium
+from support.chapters import HOME
 
 
 def unavailable(reason):
@@ -21,6 +22,20 @@ def pytest_addoption(parser):
     parser.addoption("--plant", action="store_true", help=told)
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Keep on one worker the tests that share a chapter's run, or else a file.
+
+    Slow tests are dealt out one by one, unless they name a group themselves.
+    """
+    for item in items:
+        if item.get_closest_marker("xdist_group") or item.get_closest_marker("slow"):
+            continue
+        name = item.path.stem.removeprefix("test_").replace("_", "-")
+        is_equation = name in {"equations", *HOME.values()}
+        item.add_marker(pytest.mark.xdist_group("equations" if is_equation else name))
+
+
 @pytest.fixture(scope="session")
 def site():
     """The built site, or the folder that MINCODE_SITE names, such as a preview."""
@@ -30,7 +45,7 @@ def site():
     return folder
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def browser():
     with ExitStack() as stack:
         try:

@@ -7,9 +7,10 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from booktools import ROOT
+from mincode.methods import SIGNS
 from mincode.notebook import CheckFailed, carried, equation, proportional, same
 from mincode.notebook.carried import I_n, I_observed, aim, d, f, h, theta
-from support.chapters import PAGES, run, run_file
+from support.chapters import HOME, PAGES, run, run_file
 from support.latex import tokens
 
 X, F = r"\mathbf{x}^n", r"f(\mathbf{x}^n|\theta')"
@@ -92,11 +93,6 @@ RESPELT = {
     23: (r"(\theta^i_{q_i l})^{-\frac{1}{2}}", r"\frac{1}{\sqrt{\theta^i_{q_i l}}}"),
 }
 
-HOME = {
-    int(number): chapter
-    for chapter, page in PAGES.items()
-    for number in re.findall(r"\b(?:equation|numbered)\(\s*(\d+),", page)
-}
 DERIVED = range(4, 18)
 PREMISES = {
     "error_density": "wallace-freeman",
@@ -292,3 +288,9 @@ def test_peak_says_why_it_has_no_answer(capsys):
     for curve, reason in [(theta, "at 0 points"), (1 / (theta - theta**2), "minimum")]:
         assert carried.peak(objective, {f(theta): curve, h(theta): 1}).is_Symbol
         assert reason in capsys.readouterr().out
+
+
+def test_the_packages_signs_are_those_of_the_derived_objectives():
+    for method, chapter in zip(SIGNS, PREMISES.values(), strict=True):
+        slope = sp.log(run(chapter).names["objective"]).diff(I_n(theta))
+        assert 2 * slope * I_n(theta) == SIGNS[method]

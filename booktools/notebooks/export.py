@@ -18,7 +18,7 @@ from booktools.notebooks.order import onward
 
 _MARKS = re.compile(f"({WORK}.*?{WORK}|{SOLUTION}|{SOLVED})", re.DOTALL)
 _SCREEN_DPI = 100  # Matplotlib's default, at which a reader's own run draws.
-_FOLDED = {"hide-cell", "hide-input", "remove-input"}
+_FOLDED = {"hide-cell", "hide-input"}
 _PREFACE = (
     "*A chapter of “Learning by compression” (text CC BY 4.0, code MIT), a companion "
     f"to [Grünwald et al. (1998)]({PAPER}). Change it and run it again: the outputs "

@@ -81,14 +81,8 @@ class Converter:
                 return SOLVED
             case "summary":
                 return self(summaries.markdown(self.env, argument))
-            case "math":
-                return f"$$\n{argument}{body}\n$$"
-            case "code" | "code-block":
-                return f"```{argument}\n{body}\n```"
             case "index" | "table-files":
                 return ""
-            case "figure" | "image":
-                return f"*A picture on the website.* {self(body)}"
         return f"**{self(argument) or name.capitalize()}**\n\n{self(body)}"
 
     def _exercise(self, difficulty: str, body: str) -> str:
@@ -108,7 +102,7 @@ class Converter:
 
     def _role(self, match: re.Match[str]) -> str:
         name, text = match.groups()
-        if name in ("value", "eval") and text in self.values:
+        if name == "value" and text in self.values:
             return next(self.values[text], text)
         if name.startswith("cite"):
             cited = "; ".join(self._cite(key.strip()) for key in text.split(","))

@@ -27,10 +27,3 @@ class ValueRole(SphinxRole):
             text = "−" + text[1:]
         _keep(self.env, self.text, text)
         return [nodes.Text(text)], []
-
-
-class EvalRole(internals.EvalRole):
-    def run(self) -> tuple[list[nodes.Node], list[nodes.system_message]]:
-        shown, messages = super().run()
-        _keep(self.document.settings.env, self.text, "".join(n.astext() for n in shown))
-        return shown, messages

@@ -1,7 +1,8 @@
 """The symbols that the theory's chapters share, and the results that they hand on.
 
-Each notebook runs alone, so it cannot ask an earlier one for its result. Instead later
-chapters start from the objects here, which the tests hold equal to the derived ones.
+Each notebook runs alone, so it cannot ask an earlier one for its result. Instead the
+pointwise chapter starts from `eq4`. Saved notebooks also use `eq9` and `spacing`. The
+tests hold all three equal to the derived ones.
 """
 
 from collections.abc import Mapping

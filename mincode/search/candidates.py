@@ -34,40 +34,55 @@ def far_from_peak(
 
 
 def uphill(local: LocalObjective, curvature: np.ndarray) -> Iterator[np.ndarray]:
-    """Where Nelder–Mead ends, and then some points close by.
-
-    The caller stops at the first that is higher. If it asks for more when there are
-    none, this raises an error that names the cause. It ends quietly only if the
-    objective rises towards an edge or a limit.
-    """
+    """Where Nelder–Mead ends, and then some points close by, until the caller stops."""
     yield _nelder_mead(local, local.origin)
 
-    local.errors.clear()
-    # Their shape is (distances, 2 ways, lines, parameters).
-    directions = _directions(local, curvature)
-    points = np.multiply.outer(_NEAR_DISTANCES, directions)
-    yield from points.reshape(-1, len(curvature))
+    local.errors.clear()  # So that `why_stuck` sees only those met close by.
+    yield from _close_by(local, curvature).reshape(-1, len(curvature))
 
-    rises = np.apply_along_axis(local, -1, points) - local.value
-    for error in local.errors:
-        if isinstance(error, OutOfReach):
-            raise ValueError(f"the search cannot go past {local}: {error}")
-
-    falls = (rises < -MIN_RISE).any(axis=0)  # For each way along each line.
-    if falls.all():
+    if _falls(_rises(local, curvature)).all() and not _out_of_reach(local):
         # A shoulder of a curved ridge falls along every line too. So climb, at length,
         # from three basis vectors to either side along the flattest line.
-        along_flattest = directions[:, -1]
+        along_flattest = _directions(local, curvature)[:, -1]
         for z in 3 * along_flattest:
             yield _nelder_mead(local, _nelder_mead(local, z))
-        raise ValueError(
+
+
+def why_stuck(local: LocalObjective, curvature: np.ndarray) -> str | None:
+    """Why no point was higher. None if the objective rises to an edge or a limit."""
+    local.errors.clear()
+    rises = _rises(local, curvature)
+    if errors := _out_of_reach(local):
+        return f"the search cannot go past {local}: {errors[0]}"
+    falls = _falls(rises)
+    if falls.all():
+        return (
             f"{local.objective.method} has no smooth peak near {local}: the model is "
             "not smooth there, or the top is flat, or the density is computed too "
             "roughly"
         )
     is_level = (abs(rises) < _ROUNDING).all(axis=(0, 1))  # For each line.
     if np.all(falls | is_level):
-        raise ValueError(f"the data do not determine all the parameters near {local}")
+        return f"the data do not determine all the parameters near {local}"
+    return None
+
+
+def _close_by(local: LocalObjective, curvature: np.ndarray) -> np.ndarray:
+    """Points in the shape (distances, 2 ways, lines, parameters)."""
+    return np.multiply.outer(_NEAR_DISTANCES, _directions(local, curvature))
+
+
+def _rises(local: LocalObjective, curvature: np.ndarray) -> np.ndarray:
+    return np.apply_along_axis(local, -1, _close_by(local, curvature)) - local.value
+
+
+def _falls(rises: np.ndarray) -> np.ndarray:
+    """Whether the objective falls, for each way along each line."""
+    return (rises < -MIN_RISE).any(axis=0)
+
+
+def _out_of_reach(local: LocalObjective) -> list[OutOfReach]:
+    return [error for error in local.errors if isinstance(error, OutOfReach)]
 
 
 def _directions(local: LocalObjective, curvature: np.ndarray) -> np.ndarray:
@@ -81,7 +96,10 @@ def _directions(local: LocalObjective, curvature: np.ndarray) -> np.ndarray:
 
 
 def _nelder_mead(local: LocalObjective, start: np.ndarray) -> np.ndarray:
-    """One short run. The method needs no derivatives, so an edge does not upset it."""
+    """One short run. The method needs no derivatives, so an edge does not upset it.
+
+    It is that of Nelder and Mead (1965), Computer Journal 7, 308–313.
+    """
     k = len(start)
     simplex = np.vstack([start, start + np.eye(k)])
     result = scipy.optimize.minimize(

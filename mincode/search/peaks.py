@@ -6,7 +6,7 @@ from contextlib import suppress
 import numpy as np
 
 from mincode.methods import NoMaximumError
-from mincode.search.candidates import MIN_RISE, far_from_peak, uphill
+from mincode.search.candidates import MIN_RISE, far_from_peak, uphill, why_stuck
 from mincode.search.family import INVALID_PARAMETERS
 from mincode.search.newton import newton
 from mincode.search.objective import (
@@ -110,7 +110,8 @@ def _ascend(local: LocalObjective) -> Iterator[Point]:
         if higher is None and is_peak:
             return
         if higher is None:
-            raise _no_maximum(local, came_from)
+            cause = why_stuck(local, curvature)
+            raise ValueError(cause) if cause else _no_maximum(local, came_from)
         local = higher
     raise ValueError(f"the search gave up at {local}, still rising. Start nearer")
 

@@ -171,6 +171,7 @@ def _fill_panels(y_edges: np.ndarray, per_panel: int) -> tuple[np.ndarray, np.nd
 
 @cache
 def _legendre_on_unit_interval(n: int) -> tuple[np.ndarray, np.ndarray]:
+    """Exact for polynomials of degree below 2n: see the docs of NumPy's `leggauss`."""
     return scipy.special.roots_sh_legendre(n)
 
 

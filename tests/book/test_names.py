@@ -26,7 +26,7 @@ def test_code_in_view_uses_no_name_from_a_folded_cell_or_another_solution(name):
     [
         (cell("a = 1", "hide-cell") + cell("def f(b):\n    return a + b"), {"a"}),
         (cell("a = 1") + cell("a = 2", "hide-input") + cell("print(a)"), {"a"}),
-        (cell("a = 1", "remove-cell") + cell("[a for a in range(2)]"), set()),
+        (cell("a = 1", "hide-cell") + cell("[a for a in range(2)]"), set()),
         (cell("b = 1") + solution("a = b") + solution("a + b"), {"a"}),
     ],
 )

@@ -12,7 +12,7 @@ from booktools.pdf import __main__ as command
 from booktools.pdf import handouts
 from support.chapters import LISTED, PAGES
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("pdf")]
 
 FAULTS = """() => {
   const all = (selector) => [...document.querySelectorAll(selector)];

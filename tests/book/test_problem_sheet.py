@@ -36,7 +36,7 @@ def test_the_coins_formulas(givens):
     coin = {"k": 4, "n": 11, "a": 3, "b": 7, r"\theta": theta}
     estimate = coins.estimate(4, 11, "MMLWF", (3, 7))
     givens.formula(r"\theta = ").holds(coin | {"s": -1, r"\theta": estimate})
-    givens.says("is $-1$ for MMLWF, $0$ for MMLP and $+1$ for MMLV")
+    givens.concludes("is $-1$ for MMLWF, $0$ for MMLP and $+1$ for MMLV")
     h = theta**2 * (1 - theta) ** 6 / sp.beta(3, 7)
     evidence = stats.betabinom.pmf(4, 11, 3, 7) / sp.binomial(11, 4)
     factorial = {"(#1)!": sp.factorial, "f": theta**4 * (1 - theta) ** 7}

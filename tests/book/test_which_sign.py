@@ -1,42 +1,72 @@
-"""Wherever the book names an estimator and its operation, the derivation agrees."""
+"""Wherever the book names an estimator and its operation, it has the right sign.
+
+tests/test_equations.py holds `SIGNS` to the objectives that the chapters derive.
+"""
 
 import re
 
 import pytest
-import sympy as sp
 
-from mincode.notebook.carried import I_n, theta
-from support.chapters import PAGES, run
+from mincode.methods import SIGNS
+from support.chapters import PAGES
 
 OPERATIONS = {-1: r"\bdivi(d(e|es|ed|ing)|sion)\b", 1: r"\bmultipl(y|ies|ied|ying)\b"}
-# How the book refers to each estimator, under the chapter that derives it.
+# How the book refers to each estimator, or to what only that one does.
 ESTIMATORS = {
-    "wallace-freeman": r"MMLWF|Wallace and Freeman(?!'s (names|code))|\(6\)"
-    r"|(shortest|the) (expected )?message|that precision",
-    "volumewise": r"MMLV|volumewise|\(17\)|heaviest window|most probable"
-    r"|MDL (multipl|divid)|Jeffreys' prior, it",
+    "MMLWF": r"MMLWF|Wallace and Freeman(?!'s (names|code))|\(6\)"
+    r"|(shortest|the) (expected )?message|that precision|finds the truth"
+    r"|ignores the coordinates|towards the middle|adds half a count|to each exponent",
+    "MMLV": r"MMLV|volumewise|\(17\)|heaviest window|most probable"
+    r"|MDL (multipl|divid)|Jeffreys' prior, it|(only|classes:) \w+ gives an answer"
+    r"|towards the edge|takes half a count|from each exponent",
 }
 CLAUSE_END = re.compile(r'[.?;]\**\s|,\s(?:and|where|but)\s|,\s(?=\$0\$)|\n\n|",\s|```')
+CONTRAST = re.compile(r"\b(unlike|instead|than|not|never|undo\w*)\b", re.I)
+# An operation is on the root of the information, unless its words name something else.
+THE_ROOT = re.compile(r"\$\\sqrt\{\|?I|√I|\$\\pi\$|(it|that prior|the (same )?root)\b")
+ANOTHER_OBJECT = re.compile(
+    r"\** (\$|\d|(the(?! posterior)|an?|each|its|both|them|two) )"
+)
 
 
-def derived_sign(chapter):
-    """−1 if that chapter's objective divides by √I, and +1 if it multiplies."""
-    objective = run(chapter).names["objective"]
-    return 2 * sp.log(objective).diff(I_n(theta)) * I_n(theta)
+def is_by_the_root(rest):
+    """`rest` is what follows the word for the operation."""
+    _, by, factor = rest.partition(" by ")
+    return bool(THE_ROOT.match(factor)) if by else not ANOTHER_OBJECT.match(rest)
 
 
 def statements(text):
-    """Each clause with one estimator and one operation, as (clause, chapter, sign)."""
+    """Each clause with one estimator and one operation, as (clause, method, sign)."""
     for piece in CLAUSE_END.split(text):
         clause = " ".join(piece.split())
-        signs = [s for s, word in OPERATIONS.items() if re.search(word, clause, re.I)]
-        chapters = [c for c, name in ESTIMATORS.items() if re.search(name, clause)]
-        if len(signs) == len(chapters) == 1:
-            yield clause, chapters[0], signs[0]
+        signs = {
+            sign
+            for sign, word in OPERATIONS.items()
+            for found in re.finditer(word, clause, re.I)
+            if is_by_the_root(clause[found.end() :])
+        }
+        methods = [m for m, name in ESTIMATORS.items() if re.search(name, clause)]
+        if len(signs) == len(methods) == 1 and not CONTRAST.search(clause):
+            yield clause, methods[0], signs.pop()
 
 
 def wrong(text):
-    return [c for c, chapter, sign in statements(text) if sign != derived_sign(chapter)]
+    return [clause for clause, m, sign in statements(text) if sign != SIGNS[m]]
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "To get MMLWF's objective, first multiply $f$ by $h$.",
+        "For MMLWF we multiply the likelihood and the prior.",
+        "MMLV divides the range into regions.",
+        "MMLWF does not multiply.",
+        "Unlike MMLWF, it multiplies.",
+        r"For MMLV, divide $f$ by its peak and multiply by $\sqrt{I_n}$.",
+    ],
+)
+def test_a_true_sentence_passes(sentence):
+    assert wrong(sentence) == []
 
 
 @pytest.mark.parametrize("page", PAGES)
@@ -65,7 +95,6 @@ def test_a_summary_with_the_operations_swapped_is_caught(page, section):
 @pytest.mark.parametrize("page", PAGES)
 def test_no_page_gives_an_estimator_the_wrong_exponent(page):
     text = " ".join(PAGES[page].split())
-    expected = {"MMLWF": derived_sign("wallace-freeman"), "MMLP": 0}
-    expected["MMLV"] = derived_sign("volumewise")
-    for sign, method in re.findall(r"\$([-+]1|0)\$ for (MML[A-Z]+)", text):
-        assert int(sign) == expected[method]
+    for sentence in re.findall(r"\bsign\b[^.]*", text):
+        for sign, method in re.findall(r"\$([-+]1|0)\$ for (MML[A-Z]+)", sentence):
+            assert int(sign) == SIGNS[method]

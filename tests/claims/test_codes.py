@@ -1,4 +1,4 @@
-"""The formulas and sentences of book/codes.md."""
+"""The formulas and facts of book/codes.md."""
 
 import math
 from itertools import pairwise
@@ -38,16 +38,17 @@ def test_the_likelihood(page):
 
 
 def test_each_outcome_takes_the_first_free_word(page):
-    page.says("takes the first word of its length that does not begin with a word")
+    page.concludes("A likely outcome gets a short codeword")
     taken = []
     for word in page.second(4, 3 / 8).values():
         words = (format(i, f"0{len(word)}b") for i in range(2 ** len(word)))
         assert word == next(w for w in words if not w.startswith(tuple(taken)))
         taken.append(word)
+    code = page.second(4, 3 / 8)
+    assert len(code["TTTT"]) < len(code["HHHH"])
 
 
 def test_every_code_is_a_prefix_code(page):
-    page.says("no codeword begins another")
     two_part = {x: page.encode(x) for x in page.distribution(10, 0.5)}
     seconds = [page.second(10, theta) for theta in page.grid]
     for code in [page.pair_code, page.first, *seconds, two_part]:
@@ -57,13 +58,11 @@ def test_every_code_is_a_prefix_code(page):
 
 
 def test_the_message_is_shown_in_its_two_parts(page):
-    page.says("so the first part takes two bits")
     named, rest = page.read_word(page.message, page.first)
     assert page.message[2:] == rest == page.second(10, named)[page.sent]
 
 
 def test_every_message_decodes(page):
-    page.says("The tosses come back.")
     for x in page.distribution(10, 0.5):
         assert page.decode(page.encode(x), 10) == x
 
@@ -75,29 +74,26 @@ def test_a_sequence_of_any_length_is_sent_whole(page, n):
 
 
 def test_only_lopsided_tosses_take_less_than_a_bit_each(page):
-    page.says("which is more than the … that we started with")
     assert len(page.message) > page.tosses == len(page.sent)
-    page.says("The savings are on lopsided sequences")
     assert len(page.encode("T" * page.tosses)) < page.tosses
 
 
 def test_2_rounded_up_is_what_is_sent(page):
-    page.says("Then the length of a message is")
     for x in ("H" * k + "T" * (10 - k) for k in range(11)):
         assert math.ceil(length_by_2(page, x)) == len(page.encode(x))
 
 
 def test_a_finer_grid_trades_one_part_for_the_other(page):
-    page.says("More grid points make the first part longer.")
+    page.concludes("The more precisely the estimate is stated, the more it costs")
     assert (np.diff(page.naming) > 0).all() and (np.diff(page.misfit) < 0).all()
-    page.says("Past the best size, further points cost more to name than they save")
     assert (np.diff(page.both[page.sizes >= page.best_N]) > 0).all()
-    page.says("but the minimum is shallow")
     assert np.ptp(page.both[abs(page.sizes - page.best_N) <= 2]) < 0.25
 
 
 def test_the_shortest_message_names_the_greatest_posterior(page):
-    page.says("the shortest message names the point with the greatest posterior")
+    page.concludes(
+        "the first part is an estimate, and the code for that part is a prior"
+    )
     named, _ = page.read_word(page.message, page.first)
     assert page.grid[page.bayes["posterior"].argmax()] == named
     assert page.bayes["bits"].min() == pytest.approx(length_by_2(page, page.sent))
@@ -122,19 +118,12 @@ def test_a_beta_prior_adds_to_the_exponents(page):
     page.formula(r"h \propto").holds({"h": h, "f": f, "a": 2, "b": 3, "k": 4, "n": 7})
 
 
-@pytest.mark.parametrize(
-    "words, a, mode",
-    [("its mode, at 0.3", 1, 0.3), ("Beta(6, 6), … moves the mode to 0.4", 6, 0.4)],
-)
-def test_a_firm_prior_moves_the_mode(page, words, a, mode):
-    page.says(words)
-    ts = np.linspace(0, 1, 1001)
-    posterior = likelihood("HHHTTTTTTT", ts) * beta(a, a).pdf(ts)
-    assert ts[posterior.argmax()] == pytest.approx(mode)
+@pytest.mark.parametrize(("a", "mode"), [(1, 0.3), (6, 0.4)])
+def test_a_firm_prior_moves_the_mode(a, mode):
+    assert coins.estimate(3, 10, "MMLP", (a, a)) == pytest.approx(mode)
 
 
 def test_3_summed_over_every_sequence_is_the_average_shown(page):
-    page.says("the average length over the set")
     h = beta(*page.prior).pdf
     chances = [
         quad(lambda t, k=k: t**k * (1 - t) ** (page.tosses - k) * h(t), 0, 1)[0]
@@ -153,14 +142,13 @@ def test_3_summed_over_every_sequence_is_the_average_shown(page):
 
 def test_the_kraft_sums_of_the_first_exercise(page):
     page.inline(r"\frac12 + \frac14").holds()
-    page.says("the recipe gives the words 0, 10, 110 and 111")
     code = page.prefix_code({"a": 1 / 2, "b": 1 / 4, "c": 1 / 8, "d": 1 / 8})
     assert list(code.values()) == ["0", "10", "110", "111"]
     page.inline(r"\frac98").equals(kraft_sum(["0", "00", "00", "000"]))
 
 
 def test_the_two_part_code_wastes_space_even_without_rounding(page):
-    page.says("Rounding up to whole bits wastes some space, but there is a deeper")
+    page = page.exercise("codes-2")
     unrounded = sum(
         math.comb(8, k) * 2 ** -length_by_2(page, "H" * k + "T" * (8 - k))
         for k in range(9)
@@ -169,7 +157,6 @@ def test_the_two_part_code_wastes_space_even_without_rounding(page):
 
 
 def test_gibbs_inequality(page):
-    page.says("no code is shorter on average than the one made from the true")
     p, q, rng = *sp.symbols("p q"), np.random.default_rng(0)
     truth = rng.dirichlet([1] * 4)
     for used in (truth, truth * 0.9, *rng.dirichlet([1] * 4, 3)):

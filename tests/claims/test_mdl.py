@@ -1,4 +1,4 @@
-"""The formulas and sentences of "MDL: a code without waste"."""
+"""The formulas and facts of "MDL: a code without waste"."""
 
 from itertools import product
 
@@ -36,7 +36,6 @@ def strip():
 
 
 def test_three_tosses_waste_five_parts_in_32(page):
-    page.says("The sender names … for TTT and for the three sequences with one head")
     _, cell, mass = page.two_part(3, np.array([0.25, 0.75]))
     assert list(cell) == [0, 0, 1, 1]
     page.formula(r"\left(\frac34\right)^3").equals(mass[0])
@@ -59,20 +58,17 @@ def test_the_mass_and_the_renormalised_length(page):
 
 
 def test_renormalising_shortens_every_message(page):
-    page.says("a mass is below 1, and so every message gets shorter")
+    page.concludes("Two-part MDL names a …, and wastes space unless it is renormalised")
     assert (page.mass < 1).all() and page.before < page.after == pytest.approx(1)
-    page.says("Renormalising lowers it everywhere")
     assert (page.regret["renormalised"] < page.regret["two-part"]).all()
 
 
 def test_regret_is_measured_from_the_best_fit(page):
-    page.says("Whatever a code spends beyond this is its regret")
     free = -np.log(likelihood(1, page.tosses, 1 / page.tosses))
     assert np.allclose(page.regret.loc[1], page.lengths.loc[1] - free)
 
 
 def test_the_two_part_regret_peaks_between_grid_points(page):
-    page.says("regret peaks where k/n falls between grid points")
     regret = page.regret["two-part"]
     peaks = regret.index[(regret > regret.shift(1)) & (regret > regret.shift(-1))]
     assert len(peaks) == page.points - 1
@@ -80,7 +76,6 @@ def test_the_two_part_regret_peaks_between_grid_points(page):
 
 
 def test_the_best_fits_of_three_tosses_overflow(page):
-    page.says("HHH and TTT would each get 1, and the other six would each get")
     *mixed, one, other = sorted(best_fits(3))
     assert one == other == 1 and np.ptp(mixed) < 1e-12
     page.inline(r"\frac{4}{27}").equals(mixed[0])
@@ -100,17 +95,15 @@ def test_nml_divides_the_best_fits_by_their_sum(page):
 
 
 def test_nml_has_the_least_worst_regret(page):
-    page.says("NML's regret is … on every sequence. No code has a smaller worst regret")
+    page.concludes("nearly as short as the best fit on every sequence")
+    page.concludes("NML has the least worst regret")
     page.inline(r"\log C").equals(page.regret["NML"].max(), {"C": page.C})
     assert np.ptp(page.regret["NML"]) < 1e-12
-    page.says("no code stays below it throughout")
     assert page.regret.max().idxmin() == "NML"
-    page.says("NML uses all the space")
     assert np.allclose(page.lengths[["NML", "mixture"]].apply(page.by_count).sum(), 1)
 
 
 def test_the_mixture_weights_by_root_information(page):
-    page.says("which makes it Beta(½, ½)")
     bend = -sp.log(likelihood(x, 7, theta)).diff(theta, 2).subs(x, 7 * theta)
     page.inline("I_n = n/").holds({"I_n": bend, "n": 7, r"\theta": theta})
     page.formula(r"L_\text{mix} =").holds(
@@ -125,7 +118,7 @@ def test_the_mixture_weights_by_root_information(page):
 
 
 def test_the_mixture_parts_from_nml_at_the_ends(page):
-    page.says("stays close to NML except at the two ends")
+    page.concludes("the Jeffreys mixture comes close. Neither of these two names a")
     apart = (page.regret["mixture"] - page.regret["NML"]).abs()
     assert apart.iloc[1:-1].max() < 0.17 < apart.iloc[[0, -1]].min()
 
@@ -140,7 +133,6 @@ def test_on_a_fine_grid_the_regret_is_the_name_and_the_mass(page):
 
 @pytest.mark.parametrize("grid", [coins.fisher_grid(300)[0], np.linspace(0, 1, 500)])
 def test_the_masses_add_up_to_c_wherever_the_points_lie(page, grid):
-    page.says("the masses add up to about …, wherever we put the points")
     total = page.two_part(1000, grid)[2].sum()
     assert total == pytest.approx(np.exp(mincode.nml_regret(1000, 2)), rel=0.02)
 
@@ -159,30 +151,27 @@ def test_equal_masses_need_the_spacing_of_wallace_and_freeman(page):
     for_coin = 1 / (theta * (1 - theta))
     spacing = sp.solve(strip() - 1, d)[0].subs(info, for_coin)
     page.inline(r"d \propto 1/\sqrt{I_n}").holds({"d": spacing, "I_n": for_coin})
-    page.says("evens out the masses. Only the end cells stand out")
     spaced, even = page.masses["1/√I"], page.masses["even"]
     away = np.abs(spaced - np.median(spaced))
     assert set(np.argsort(away)[-2:]) <= {0, 1, 98, 99}
     assert away[2:-2].max() < np.ptp(even) / 10
-    page.says("too wide for the third step, as they are in this figure")
     grid, widths = coins.fisher_grid(100)
     strips = widths * np.sqrt(10_000 / (grid * (1 - grid)) / (2 * np.pi))
     assert (strips > 1.2 * spaced).all()
 
 
 def test_root_information_cancels_out_of_nml(page):
+    page.concludes("the factor cancels out of the length")
     letters = {"d": d, "I_n": info, "J": J}
     name = d * sp.sqrt(info) / J
     page.inline(r"d\sqrt{I_n}/J").equals(name, letters)
     regret = sp.log(strip() / name)
     page.formula(r"-\log\frac{d\sqrt{I_n}}{J}").equals(regret, letters)
-    page.says("so the code has in effect become NML")
     for_coin = regret.subs(J, sp.pi * sp.sqrt(10**5))
     assert float(for_coin) == pytest.approx(mincode.nml_regret(10**5, 2), abs=0.002)
 
 
 def test_root_information_cancels_out_of_the_mixture(page):
-    page.says("The roots cancel and leave the same regret once more")
     width = sp.integrate(sp.exp(-info * x**2 / 2), (x, -sp.oo, sp.oo))
     page.inline(r"\sqrt{2\pi/I_n}").equals(width, {"I_n": info})
     n, k = 1000, np.arange(100, 901)
@@ -203,9 +192,7 @@ def test_wallace_and_freeman_exceed_nml_by_a_constant(page):
 
 
 def test_a_real_code_has_that_constant_only_on_average(page):
-    page.says("But their length is an average over the rounding")
     assert page.mean_excess == pytest.approx(np.log(np.pi * np.e / 6) / 2, abs=0.005)
-    page.says("data near the edge of a cell pay about a nat more")
     _, cell, _ = page.two_part(page.many, coins.fisher_grid(round(page.J / 12**0.5))[0])
     edges = np.flatnonzero(np.diff(cell))
     assert np.median(page.excess[edges]) - page.mean_excess == pytest.approx(
@@ -215,33 +202,39 @@ def test_a_real_code_has_that_constant_only_on_average(page):
 
 def test_c_for_two_tosses(page):
     page.inline("C = 1 + 1").holds({"C": sum(best_fits(2))})
-    page.says("NML's regret should come to 0.916 nats")
     assert np.log(sum(best_fits(2))) == pytest.approx(0.916, abs=5e-4)
 
 
 def test_the_approximation_is_low_and_improves(page):
+    page = page.exercise("mdl-2")
     integral = sp.Integral(sp.sqrt(7 / (theta * (1 - theta))), (theta, 0, 1))
     page.inline(r"J = \pi\sqrt{n}").holds({"J": integral, "n": 7})
-    page.says("a little low. A sample a hundred times larger has about a tenth")
     errors = page.shortfall.to_numpy()
     assert errors.min() > 0 and np.allclose(errors[1:] / errors[:-1], 0.1, atol=0.005)
 
 
 def test_nml_regret_serves_for_a_die(page):
-    page.says("With more than 2, it gives the regret for a die")
     assert mincode.nml_regret(5, 4) == pytest.approx(np.log(sum(best_fits(5, 4))))
 
 
 @pytest.mark.parametrize("points", [30, 300, 3000])
 def test_a_run_of_tails_pays_for_its_name_however_fine_the_grid(page, points):
-    page.says("A run of nothing but tails is fitted perfectly, so its regret is at")
     plain, cell, mass = page.two_part(400, coins.fisher_grid(points)[0])
     assert page.data_length(0, 400, 0) == 0
     assert plain[0] + np.log(mass[cell[0]]) >= np.log(points) - 1e-9
 
 
 def test_the_point_named_is_mmlvs(page):
-    page.says("MMLV's estimate under a flat prior, so the paper is right about the")
-    page.says("Where MDL does name one with Jeffreys' prior, it multiplies by")
+    page.concludes("Where MDL does name one with Jeffreys' prior, it multiplies by")
     assert page.named == pytest.approx(2.5 / 9, abs=1e-3)
     page.inline(r"f\sqrt{I_n}").equals(f * sp.sqrt(info), {"f": f, "I_n": info})
+
+
+def test_the_verdicts(page):
+    page.judges("redundant", "reproduced", "Every message gets shorter")
+    page.judges(
+        "spacing",
+        "reproduced",
+        "the least waste on any data, and not on average",
+        "MML's message … is longer than MDL's",
+    )

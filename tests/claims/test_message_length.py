@@ -30,7 +30,6 @@ def test_the_evidence_is_the_area_under_the_hump(page):
 
 
 def test_the_rectangle_and_the_bell_have_about_the_humps_area(page):
-    page.says("That area is … times the hump's")
     area = page.height * page.width
     (box,) = page.figures["fig-laplace"].axes[0].patches
     assert box.get_width() * box.get_height() == approx(area)
@@ -41,7 +40,6 @@ def test_the_rectangle_and_the_bell_have_about_the_humps_area(page):
 
 
 def test_a_large_samples_hump_is_the_bell(page):
-    page.says("The curvature comes almost wholly from the likelihood")
     bell = sp.exp(page.log_bell) / (f(aim) * h(aim))
     page.inline(r"\frac12 I_n\,\varepsilon^2").equals(
         -page.log_bell.subs({f(aim): 1, h(aim): 1}), {"I_n": I_n(aim)}
@@ -56,6 +54,9 @@ def test_a_large_samples_hump_is_the_bell(page):
 
 
 def test_laplaces_approximation(page):
+    page.concludes(
+        r"$f\,h/\sqrt{I_n}$ measures an area under the curve … the message divides"
+    )
     page.formula(r"\sqrt{\frac{2\pi}{I_n(\theta')}}").holds({R: page.area})
     width = page.area / (f(aim) * h(aim))
     page.inline(r"\sqrt{2\pi/I_n}").equals(width, {"I_n": I_n(aim)})
@@ -64,9 +65,12 @@ def test_laplaces_approximation(page):
 
 
 def test_the_message_is_the_evidence_and_a_constant(page):
+    page.concludes(
+        r"The shortest length is close to $-\log r$, so comparing messages is nearly "
+        r"the same as comparing evidence"
+    )
     page.formula(r"- \tfrac12 \log 12 + \tfrac12").holds({WF: page.shortest})
     page.formula(r"L_\text{WF} \approx").holds({WF: page.shortest, R: page.area})
-    page.says("stating an estimate costs only 0.176 nats more than stating none")
     page.inline(r"\frac12 \log(\pi e/6)").equals(page.gap)
 
 
@@ -83,14 +87,11 @@ def test_the_coins_formula_is_the_packages_length(page, prior):
 
 
 def test_the_gap_closes_under_every_prior(page):
-    page.says("At 10,000 tosses all four are within 0.0003 nats of the level line")
     assert (np.diff((page.gaps - GAP).abs(), axis=0) < 0).all()
-    page.says("With few tosses these gaps are smaller, and some are negative")
     assert page.gaps.iloc[0].min() < 0 < page.gaps.iloc[0].max() < GAP
 
 
 def test_the_length_is_the_same_in_log_odds(page):
-    page.says("It still changes no area, and so MMLWF picks the same coin")
     in_log_odds = mincode.message_length(
         lambda phi: stats.bernoulli(stats.logistic.cdf(phi)),
         FLIPS,
@@ -103,26 +104,21 @@ def test_the_length_is_the_same_in_log_odds(page):
 def test_under_jeffreys_prior_the_message_meets_nml(page):
     jeffreys = page.area.subs(h(aim), sp.sqrt(I_n(aim)) / J)
     page.formula(r"\log\frac{J}{\sqrt{2\pi}}").holds({R: jeffreys, "J": J})
-    page.says("The roots cancel in MMLWF too, so … is simply the value that fits best")
     assert coins.estimate(3, 10, "MMLWF", (0.5, 0.5)) == approx(0.3)
-    page.says("Wallace and Freeman's length exceeds NML's by about our gap")
     k, n = 30_000, 100_000
     nml = np.log(2) * coins.data_bits(k, n, k / n) + mincode.nml_regret(n, 2)
     assert page.coin_message(k, n, 0.5, 0.5) - nml == approx(GAP, abs=0.003)
 
 
 def test_mmlv_is_the_mode_under_another_prior(page):
-    page.says("MMLV's factor is a change of prior")
     # Beta(a, b) times √I is Beta(a − ½, b − ½).
     mode = coins.estimate(3, 10, "MMLP", (1.5, 2.5))
     assert coins.estimate(3, 10, "MMLV", (2, 3)) == approx(mode)
 
 
 def test_the_fair_coin_wins_until_there_are_more_tosses(page):
-    page.says("The fair coin wins. The better fit of the bent coin does not repay")
     fair = 10 * np.log(2)
     assert np.log(2) * coins.data_bits(3, 10, 0.3) < fair < page.coin_message(3, 10)
-    page.says("Now the fair coin needs … nats, and the bent one only")
     assert page.coin_message(30, 100) < 10 * fair
 
 
@@ -131,12 +127,10 @@ def test_stating_theta_costs_half_log_n(page):
         k = 3 * n // 10
         return page.coin_message(k, n) - np.log(2) * coins.data_bits(k, n, 0.3)
 
-    page.says("grows only like")
     assert cost(100_000) - cost(1000) == approx(np.log(100) / 2, abs=0.001)
 
 
 def test_the_signal(page):
-    page.says("describes the signal as a sum of ever faster waves")
     assert page.waves(3, [0.3])[0] == approx([1, *np.cos([0.3 * np.pi, 0.6 * np.pi])])
 
 
@@ -168,7 +162,6 @@ def test_bic(page):
             "n": len(page.readings),
         }
     )
-    page.says("BIC charges less for a term, and chooses 4")
     assert (page.lengths["BIC"].diff() < page.lengths["−log r"].diff()).iloc[1:].all()
 
 
@@ -176,63 +169,40 @@ def test_the_evidence_for_one_term_is_the_integral(page):
     def hump(c):
         return stats.norm.pdf(page.readings, c).prod() * stats.norm.pdf(c, 0, 5)
 
-    page.says("so we also know … exactly")
     area = quad(hump, -3, 5, epsabs=0)[0]
     assert page.wave_evidence(1) == approx(-np.log(area))
 
 
 def test_the_fit_keeps_improving_and_the_message_does_not(page):
-    page.says("Every new term improves the fit, and twenty terms pass through every")
+    page.concludes("only if it saves more than it costs to state")
     assert (np.diff(page.lengths["fit alone"]) < 0).all()
     assert page.fitted(20) == approx(page.readings)
-    page.says("The shortest message has the three terms that we put in")
     assert page.messages.idxmin() == page.lengths["−log r"].idxmin() == 3
-    page.says("by about our gap of … nats for each parameter")
     excess = page.messages - page.lengths["−log r"]
     assert (excess / excess.index).to_numpy() == approx(GAP, abs=0.01)
-    page.says("the contest is close")
     assert 0 < page.messages[4] - page.messages[3] < 1
 
 
 def test_the_prior_sets_the_price_of_a_term(page):
-    page.says("The estimates hardly move, but every term costs")
+    page.concludes("that cost depends on the prior")
     extra = page.wave_evidence(4, 1000) - page.wave_evidence(4, 100)
     assert extra == approx(4 * np.log(10), abs=0.01)
-    page.says("lets in one that the signal does not have")
-    page.says("it drops one that is plainly there")
     assert list(page.by_prior.idxmin(axis=1)) == [4, 3, 3, 2]
 
 
 def test_sixty_heads(page):
-    page.says("The fair coin wins against the flat prior")
-    page.says("It loses against Beta(10, 10)")
     flat, slight = page.coin_message(60, 100), page.coin_message(60, 100, 10, 10)
     assert slight < 100 * np.log(2) < flat
 
 
 def test_with_no_heads_the_gap_settles_elsewhere(page):
-    page.says("the gap settles on another value")
     limit = 1 + np.log(1 / 6) / 2  # From θ′ = 1/(2n), and r = 1/n.
     gap = page.coin_message(0, 10_000) - page.coin_evidence(0, 10_000)
     assert gap == approx(limit, abs=1e-3)
     assert abs(limit - GAP) > 0.05
 
 
-def test_hexagons_round_more_cheaply_than_squares(page):
-    page.says("do a little better, with the best shape of cell: a hexagon")
-    side = np.sqrt(2 / np.sqrt(3))  # Between neighbours, for cells of area 1.
-    basis = side * np.array([[1, 0], [1 / 2, np.sqrt(3) / 2]])
-    steps = (np.arange(200) + 0.5) / 200
-    points = np.stack(np.meshgrid(steps, steps), axis=-1) @ basis
-    corners = np.array([[0, 0], [0, 1], [1, 0], [1, 1]]) @ basis
-    squared_error = ((points[..., None, :] - corners) ** 2).sum(axis=-1).min(axis=-1)
-    per_parameter = squared_error.mean() / 2
-    assert per_parameter == approx(5 / (36 * np.sqrt(3)), rel=1e-3)
-    assert 0.9 / 12 < per_parameter < 1 / 12
-
-
 def test_the_closed_form_is_what_a_search_finds(page):
-    page.says("We let it confirm one of ours")
     assert page.searched == approx(page.wave_message(3), abs=1e-4)
     assert list(page.messages.index) == list(range(2, 13))
 

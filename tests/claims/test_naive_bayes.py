@@ -1,4 +1,4 @@
-"""The formulas and sentences of "From estimators to pseudo-counts"."""
+"""The formulas and facts of "From estimators to pseudo-counts"."""
 
 from functools import cache
 from itertools import product
@@ -64,10 +64,7 @@ def test_the_model_multiplies_three_chances(page):
 
 
 def test_no_method_calls_a_sunny_bus_day_impossible(page):
-    page.says("three faces, which came up once, twice and never")
-    page.says("never sunny, once cloudy and twice rainy")
     assert page.counts["sky"].loc["bus"].to_dict() == {"cloud": 1, "rain": 2, "sun": 0}
-    page.says("All our methods avoid this")
     assert all(die["sun"] > 0 for die in page.bus_days.values())
 
 
@@ -91,7 +88,6 @@ def test_the_posterior_adds_the_counts_to_the_powers(page):
 
 
 def test_the_slopes_are_equal_at_the_mode(page):
-    page.says("must have the same slope in every")
     weights = [page.f(j) + page.mu(j) - 1 for j in (1, 2, 3)]
     page.inline(r"(f_l + \mu_l - 1)/\theta_l").equals(
         sum(weights),
@@ -105,20 +101,17 @@ def test_the_subjective_prior_spreads_the_ess_evenly(page, glass):
     page.formula(r"\mu_\text{class} = \frac{\text{ESS}}").holds(
         {**letters, r"\mu_\text{class}": mu["class"], r"\mu_\text{value}": mu["value"]}
     )
-    page.says("six to the bike and six to the bus, and each six give two to each kind")
     mu = mincode.pseudo_counts(page.data, 12)["MMLP"] + 1
     assert (mu["travel"], mu["sky"]) == (6, 2)
 
 
 def test_three_coins_have_a_diagonal_matrix(page):
-    page.says("the mixed second derivatives are zero, and the matrix is diagonal")
     assert fisher()[:3, :3].is_diagonal()
     entries = {f"I_{{{x}{x}}}": fisher()[i, i] for i, x in enumerate("puv")}
     page.formula("I_{pp} =").holds({**entries, "p": p, "u": u, "v": v})
 
 
 def test_the_sky_adds_a_block(page):
-    page.says("add a block of two rows and two columns to the diagonal")
     assert [block.rows for block in fisher().get_diag_blocks()] == [1, 1, 1, 2, 2]
     bend = -sp.log(t1).diff(t1, 2)
     page.inline(r"1/\theta_1^2").equals(bend, THETAS)
@@ -131,7 +124,6 @@ def test_the_sky_adds_a_block(page):
 def test_the_whole_determinant(page):
     G = (page.data.n_values - 1).sum()
     page.inline("G = 3").holds({"G": G})
-    page.says("That leaves …. The same happens for every class")
     faces = sum(SKY + WIND, [])
     page.formula("|I| =").holds(
         {
@@ -164,7 +156,6 @@ def test_the_table_of_pseudo_counts(page, glass, method, kind):
 
 
 def test_mmlv_by_hand(page):
-    page.says("Five of the eight mornings were by bike, and of those five, three were")
     by_bike = page.diary[page.diary["travel"] == "bike"]
     assert [len(by_bike), *(by_bike[k].eq(x).sum() for k, x in page.today.items())] == [
         5,
@@ -178,27 +169,24 @@ def test_mmlv_by_hand(page):
 
 
 def test_every_method_expects_the_bike(page):
-    page.says("all four methods expect you to cycle, but not equally firmly")
     bike = page.chances.loc["bike"]
     assert bike.min() > 0.5 and np.ptp(bike) > 0.1
 
 
 def test_adding_more_keeps_a_die_nearer_to_even(page):
-    page.says("The more a method adds, the nearer it stays to the line at one third")
+    page.concludes(
+        "from MMLWF to MMLV adds less to the attributes' values, and more to the "
+        "classes"
+    )
     added = mincode.pseudo_counts(page.data, page.ess)
     most_first = added.loc["sky"].sort_values(ascending=False).index
     assert np.all(np.diff([np.ptp(page.bus_days[m]) for m in most_first]) >= 0)
-    page.says("MMLV and MDL happen to add the same")
     assert np.allclose(page.bus_days["MMLV"], page.bus_days["MDL"])
-    page.says(
-        "MMLWF to MMLV adds less to the attributes' values, and more to the classes"
-    )
     assert list(np.sign(added["MMLV"] - added["MMLWF"])) == [1, -1, -1]
 
 
 def test_the_floors_under_the_ess(page):
     floors = mincode.ess_bounds(page.data)
-    page.says("So the floors are {:g}, {:g} and {:g}".format(*floors))
     page.inline(r"\text{ESS}/2 = 2").holds({r"\text{ESS}": floors["MMLWF"]})
     page.inline(r"\text{ESS}/6 = 1").holds({r"\text{ESS}": floors["MMLP"]})
     page.inline(r"\text{ESS}/6 = \frac32").holds({r"\text{ESS}": floors["MMLV"]})
@@ -212,5 +200,3 @@ def test_mdl_by_hand(page):
 
     page.inline(r"\frac{7}{12}").equals(joint("bike"))
     page.inline(r"\frac{5}{12}").equals(joint("bus"))
-    share = joint("bike") / (joint("bike") + joint("bus"))
-    page.says(f"you should find {share:.3f}")

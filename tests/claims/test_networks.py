@@ -1,4 +1,4 @@
-"""The formulas and sentences of "Beyond Naive Bayes"."""
+"""The formulas and facts of "Beyond Naive Bayes"."""
 
 from functools import cache
 from itertools import combinations, product
@@ -63,7 +63,6 @@ def test_the_mixture_gives_five_elevenths(page):
 
 
 def test_the_sums_over_a_grid_are_the_integrals(page):
-    page.says("Formula (24) never moves, while the true mixture does")
     for cases in [1, 4, 20]:
         joint = by_reversal(page, cases)
         assert page.integrals[cases] == pytest.approx(joint[1] / joint.sum(), abs=1e-3)
@@ -73,22 +72,19 @@ def test_the_sums_over_a_grid_are_the_integrals(page):
 
 @pytest.mark.parametrize("cases", [1, 20])
 def test_the_package_agrees_with_the_integral(page, cases):
-    page.says("the mixture by averaging over random draws of the parameters")
     result = mincode.network_predictions(page.networks["chain"], page.ones(cases))
     p = result.probabilities["MDL"]
     assert p[0, 1].sum() / p[0].sum() == pytest.approx(page.integrals[cases], abs=0.015)
 
 
 def test_only_mmlp_stays_at_one_half(page):
-    page.says("stays at one half. MMLV multiplies by that prior and moves the same way")
-    page.says("MMLWF divides by it, and moves the other way")
+    page.concludes("(22) and (24) no longer give MMLWF, MMLV or MDL")
     moved = page.answers - 0.5
     assert moved["MMLP"] == pytest.approx(0, abs=1e-6)
     assert max(moved["MDL"], moved["MMLV"]) < -0.005 and moved["MMLWF"] > 0.005
 
 
 def test_a_network_in_the_shape_of_naive_bayes_predicts_like_fit(page):
-    page.says("Naive Bayes was kind to us")
     iris = mincode.load_dataset("IR").to_frame()
     star = {name: ["class"] for name in iris} | {"class": []}
     general = mincode.network_predictions(star, iris).probabilities
@@ -98,20 +94,22 @@ def test_a_network_in_the_shape_of_naive_bayes_predicts_like_fit(page):
 
 
 def test_only_the_chain_lacks_a_closed_form_among_three_variables(page):
-    page.says("enough when each variable's parents include all of its ancestors")
+    page.concludes(
+        "are enough when each variable's parents include all of its ancestors. A "
+        "chain breaks that rule"
+    )
     arrows = list(combinations("XYZ", 2))
     for size in range(4):
         for kept in combinations(arrows, size):
             parents = {c: [p for p, child in kept if child == c] for c in "XYZ"}
             result = mincode.network_predictions(parents, page.ones(1), samples=100)
             assert result.closed_form == (parents != page.networks["chain"])
-    page.says("Yes. The parents of … are now")
     complete = {"X": [], "Y": ["X"], "Z": ["X", "Y"]}
     assert mincode.network_predictions(complete, page.ones(1)).closed_form
 
 
 def test_mmlp_keeps_its_pseudo_counts_on_the_chain(page):
-    page.says("(22) gives its prediction in any network")
+    page.concludes("MMLP is safe: (22) gives its prediction in any network")
     ess = page.result.ess
     first, others = (ess / 2) / (ess - 1), (ess / 4) / (ess / 2 - 1)
     seen = page.result.probabilities["MMLP"][1, 1, 1]
@@ -129,10 +127,18 @@ def test_the_reversed_chain_by_hand(page):
 
 @pytest.mark.parametrize("root", [0, 1])  # The other two are mirror images.
 def test_no_reversal_rescues_a_chain_of_four(page, root):
-    page.says("A chain of four variables has no such escape")
     four = page.ones(1).assign(W=page.ones(1)["X"])
     parents = {
         name: [] if j == root else ["WXYZ"[j + (1 if j < root else -1)]]
         for j, name in enumerate("WXYZ")
     }
     assert not mincode.network_predictions(parents, four, samples=100).closed_form
+
+
+def test_the_verdict(page):
+    page.judges(
+        "networks",
+        "conditional",
+        "for Naive Bayes, but not for every network",
+        "the formulas are exact",
+    )

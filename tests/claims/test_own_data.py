@@ -1,4 +1,4 @@
-"""The formulas and sentences of "Your own data"."""
+"""The formulas and facts of "Your own data"."""
 
 from io import BytesIO
 
@@ -28,7 +28,6 @@ def bins_by_kmeans(values, bins, *, keep_empty, assignments):
     [("GL", 5, "Ba", {"keep_empty": True}), ("AU", 5, "A14", {"assignments": 300})],
 )
 def test_a_readers_bins_differ_from_the_bundled_ones(page, name, bins, column, cause):
-    page.says("dropping empty bins, and stopping early. Your file gets neither")
     frame = mincode.load_frame(name)
     values, i = frame[column], frame.columns.get_loc(column)
     own = mincode.read_csv(BytesIO(frame.to_csv(index=False).encode()), bins=bins)
@@ -42,7 +41,6 @@ def test_a_readers_bins_differ_from_the_bundled_ones(page, name, bins, column, c
 
 @pytest.mark.parametrize("path", [None, "seedlings.csv"])
 def test_it_writes_no_file(page, path, tmp_path, monkeypatch):
-    page.says("It reads your file and writes none")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("matplotlib.pyplot.show", page.plt.close)
     (tmp_path / "seedlings.csv").write_text(page.seedlings[:50].to_csv(index=False))
@@ -68,36 +66,30 @@ def test_it_writes_no_file(page, path, tmp_path, monkeypatch):
     ],
 )
 def test_each_option_in_the_table_works(page, option, text, labels):
-    page.says(str(option)[1:-1].replace("'", '"'))
     file = BytesIO(text.encode("cp1252"))
     data = mincode.read_csv(file, "fate", bins=2, missing="drop", **option)
     assert [list(column.labels) for column in data.attributes] == [labels]
 
 
 def test_mdl_loses_on_the_seedlings(page):
-    page.says("The seedlings show that MDL does not always win")
     assert page.scores["10%"].idxmin() != "MDL"
-    page.says("below zero at most sizes, and furthest below when the rows are few")
     behind = page.curve["MDL"] - page.curve["MMLWF"]
     assert behind.median() > 0 and behind.idxmax() < 20
 
 
 def test_a_large_ess_puts_mdl_on_top(page):
-    page.says("MDL's score does not depend on the ESS")
+    page.concludes("try more than one ESS before you name a winner")
     assert page.by_ess.loc["MDL"].nunique() == 1
-    page.says("makes the other three methods worse, and puts MDL on top")
     default, largest = page.by_ess.iloc[:, 1], page.by_ess.iloc[:, -1]
     assert (largest > default).sum() == 3 and largest.idxmin() == "MDL"
 
 
 def test_a_number_beyond_the_range_falls_in_the_outermost_bin(page):
-    page.says("a number beyond the training range falls in the outermost bin")
     rows = [{"height": page.seedlings["height"].max()}, {"height": 1000}]
     assert np.allclose(*page.model.class_probabilities(rows).to_numpy())
 
 
 def test_a_new_category_is_refused(page):
-    page.says("more likely a typing error than a discovery, so it is refused")
     with pytest.raises(ValueError, match="laom"):
         page.model.predict({"soil": "laom"})
 
@@ -115,18 +107,16 @@ def test_an_unknown_attribute_drops_out_of_bayes_rule(page):
             r"_{i \text{ known}} P(x_i \mid k)": factors,
         }
     )
-    page.says("only the class probabilities remain")
     blank = model.class_probabilities({c.name: None for c in page.data.attributes})
     assert np.allclose(blank, model.class_parameters)
 
 
 def test_the_new_rows_are_as_described(page):
-    page.says("row 0 is a tall seedling with three leaves, growing in loam")
     first, second = page.rows
     assert first["height"] > page.seedlings["height"].median()
     assert (first["leaves"], first["soil"], second) == (3, "loam", {"soil": "clay"})
 
 
 def test_keeping_the_gaps_raises_every_score(page):
-    page.says("Why does the log-score get worse?")
+    page = page.exercise("own-data-2")
     assert (page.both["value"] > page.both["drop"]).all()

@@ -1,4 +1,6 @@
-"""The formulas and sentences of book/pointwise.md."""
+"""The formulas and facts of book/pointwise.md."""
+
+from unicodedata import numeric
 
 import numpy as np
 import pytest
@@ -22,22 +24,24 @@ def over_cell(k, n, theta, width):
 
 
 def test_the_grid_of_three_points(page):
+    page.concludes(
+        "or its density at each point, but not both. The paper follows the points"
+    )
     grid, widths = coins.fisher_grid(3)
-    page.says("the points lie at 15°, 45° and 75°, and the cells meet at 30° and 60°")
     angles = np.degrees(np.arcsin(np.sqrt([*grid, *widths.cumsum()[:2]])))
     assert angles == pytest.approx([15, 45, 75, 30, 60])
     assert widths == pytest.approx([1 / 4, 1 / 2, 1 / 4])
-    for value, cell in zip(grid, ["0 to ¼", "¼ to ¾", "¾ to 1"], strict=True):
-        page.says(f"{value:.2f}")
-        page.says(cell)
-    page.says(
-        "the uniform code names the first point. Wallace and Freeman's code names"
-    )
+    for value, width, cell in zip(
+        grid, widths, ["0 to ¼", "¼ to ¾", "¾ to 1"], strict=True
+    ):
+        point = f"{value:.2f}"
+        assert page.entry_text(point, "Its cell") == cell
+        assert numeric(page.entry_text(point, "WF")) == pytest.approx(width)
+        assert numeric(page.entry_text(point, "paper")) == pytest.approx(1 / 3)
     assert (1 - grid).argmax() == 0 and (widths * (1 - grid)).argmax() == 1
 
 
 def test_the_uniform_code_shortens_the_end_names_only(page):
-    page.says("longer in the wide middle cells and shorter in the narrow end cells")
     longer = list(page.names["paper"] > page.names["WF"])
     assert longer[page.size // 2] and not longer[0] and not longer[-1]
     assert page.names["paper"].max() < page.names["WF"].max()
@@ -58,7 +62,6 @@ def test_both_codes_have_a_kraft_sum_of_one(page):
 @pytest.mark.parametrize("number", [7, 8, 10, 12])
 def test_each_printed_length_is_that_of_a_real_code(page, number):
     """At k/n, where ρ is 1. The prior is 2θ, for which (9) adds up to 1."""
-    page.says("Each length below rests on it")
     n, size, i = 10_000, 91, 33
     grid, widths = coins.fisher_grid(size)
     t, k = grid[i], n * grid[i]
@@ -80,7 +83,6 @@ def test_the_best_spacing(page):
 
 def test_an_optimiser_solves_11_with_that_spacing(page):
     """It shares nine points among twelve strips of θ, starting from even spacing."""
-    page.says("the lowest level that we can afford, and the spacing that reaches it")
     cost = sp.lambdify([page.width, I_n(aim)], page.worst)
     used = sp.lambdify([page.width], page.points_per_length)
     centres = (np.arange(12) + 0.5) / 12
@@ -107,16 +109,14 @@ def test_rounding_costs_the_same_everywhere(page):
 
 
 def test_the_mode_for_a_coin(page):
+    page.concludes("still places the grid, but it drops out of the estimate")
     mode = coins.estimate(4, 11, "MMLP", (2.5, 7))
-    page.says("MMLP maximises …: it is the mode of the posterior")
     page.inline(r"f\,h").equals(page.objective, {"f": f(theta), "h": h(theta)})
     found = page.estimate.subs({page.k: 4, page.n: 11, page.a: 2.5, page.b: 7})
     assert float(found) == pytest.approx(mode)
 
 
 def test_each_code_wins_its_own_contest(page):
-    page.says("has the shorter longest name, and with it the smaller regret")
-    page.says("is shorter on average. It also has the shorter longest message")
     assert page.contest.idxmin(axis=1).to_dict() == {
         "longest name": "paper",
         "largest regret": "paper",
@@ -126,7 +126,6 @@ def test_each_code_wins_its_own_contest(page):
 
 
 def test_the_longest_messages_are_for_balanced_tosses(page):
-    page.says("the longest messages are for balanced tosses")
     second = data_nats(np.arange(101)[:, None], 100, page.grid)
     for first in page.names.to_numpy().T:
         assert 40 < (first + second).min(axis=1).argmax() < 60
@@ -134,13 +133,11 @@ def test_the_longest_messages_are_for_balanced_tosses(page):
 
 @pytest.mark.parametrize("prior", [(2, 2), (1, 3), (0.5, 0.5)])
 def test_any_other_prior_has_a_name_longer_than_log_n(page, prior):
-    page.says("Under any other, the names of (9) differ in length, so one is longer")
     density = beta(*prior).pdf(page.grid)
     assert -np.log(density.min() / density.sum()) > np.log(page.size)
 
 
 def test_names_by_cells(page):
-    page.says("The objective is then … which is MMLWF's")
     added = -sp.log(page.best_width * h(aim)) - page.new_name
     page.inline(r"\log I_n - \log J").equals(added, {"I_n": I_n(aim)})
     page.inline(r"f\,h/\sqrt{I_n}").equals(
@@ -158,7 +155,16 @@ def test_the_best_number_of_points_gives_wallace_and_freemans_grid(page):
 
 
 def test_a_finer_grid_does_not_bring_the_codes_together(page):
-    page.says("Wallace and Freeman's code gives ¼, … So the share is ⅓")
     grid, widths = coins.fisher_grid(10_000)
     assert widths[grid < 1 / 4].sum() == pytest.approx(1 / 4, abs=0.001)
     assert (grid < 1 / 4).mean() == pytest.approx(1 / 3, abs=0.001)
+
+
+def test_the_verdict(page):
+    page.judges(
+        "oversight",
+        "conditional",
+        "for the longest codeword, but not for the average message",
+        "the paper's code shortens the longest codeword",
+        "It lengthens the average message",
+    )

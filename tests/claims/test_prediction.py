@@ -1,4 +1,4 @@
-"""The formulas and sentences of "From codes to predictions"."""
+"""The formulas and facts of "From codes to predictions"."""
 
 import numpy as np
 import pytest
@@ -25,7 +25,6 @@ def test_integrating_by_parts_gives_the_odds(page):
 
 
 def test_mdl_predicts_by_the_posterior_mean(page):
-    page.says("so the chance of heads is the posterior mean of")
     letters = {"A": 2.5, "B": 5.5, "k": 2, "n": 7}
     page.inline(r"A = k + \frac12").holds(letters)
     page.inline(r"B = n - k + \frac12").holds(letters)
@@ -35,7 +34,6 @@ def test_mdl_predicts_by_the_posterior_mean(page):
 
 
 def test_an_mml_method_predicts_by_a_mode(page):
-    page.says("Each estimate is the peak, or mode, of")
     for method, s in SIGNS.items():
 
         def loss(t, s=s):
@@ -54,17 +52,18 @@ def test_an_mml_method_predicts_by_a_mode(page):
 
 
 def test_all_four_close_in_on_the_share_of_heads(page):
-    page.says("all of them close in on that share")
+    page.concludes(
+        "The differences fade as the counts grow. They matter on small samples"
+    )
     away = (page.next_toss - page.heads / page.tosses).abs()
     assert list(away) == list(mincode.METHODS)
     assert (away.diff().iloc[1:] <= 0).all(axis=None) and away.iloc[-1].max() < 3e-4
 
 
 def test_mmlv_and_mdl_share_a_posterior(page):
-    page.says("which is the very posterior that MDL averages over")
-    page.says("MMLV takes its mode, and MDL takes its mean")
-    page.says("MML methods predict with a mode, and the paper's MDL method with a mean")
-    page.says(f"has its mode at {page.mode:.3f} and its mean at {page.mean:.3f}")
+    page.concludes(
+        "MML methods predict with a mode, and the paper's MDL method with a mean"
+    )
     assert page.mode == pytest.approx(coins.estimate(3, 10, "MMLV"), abs=1e-3)
     assert page.mean == pytest.approx(page.predictions(3, 10)["MDL"])
     objective = coins.objective(page.grid, page.heads, page.tosses, "MMLV")
@@ -72,7 +71,6 @@ def test_mmlv_and_mdl_share_a_posterior(page):
 
 
 def test_mmlv_is_furthest_from_mdl_and_mmlwf_agrees(page):
-    page.says("MMLV is the method furthest from MDL, and it is MMLWF that happens to")
     apart = page.next_toss.sub(page.next_toss["MDL"], axis=0).abs()
     assert (apart.idxmax(axis=1) == "MMLV").all()
     assert np.allclose(apart["MMLWF"], 0)
@@ -80,10 +78,8 @@ def test_mmlv_is_furthest_from_mdl_and_mmlwf_agrees(page):
 
 
 def test_the_mixture_is_wider_than_the_plug_in(page):
-    page.says("agrees with the mixture about the next toss, but not about the next")
     assert page.plug_in @ page.ahead == pytest.approx(page.mixture @ page.ahead)
     assert page.variances[1] > 2 * page.variances[0]
-    page.says("more probability to a long run of heads or of tails")
     assert (page.mixture > page.plug_in)[[0, -1]].all()
 
 
@@ -98,7 +94,15 @@ def test_nml_depends_on_how_many_tosses_are_to_come(page):
         fit = sp.Rational(k, n) ** k * sp.Rational(n - k, n) ** (n - k)
         return float(fit) / np.exp(mincode.nml_regret(n, 2))
 
-    page.says("a little less. So NML's opinion of the first two tosses depends")
     page.inline(r"1 / \frac52").equals(nml(2, 2))
     page.inline(r"\frac{31}{78}").equals(nml(3, 3) + nml(2, 3))
     assert nml(3, 3) + nml(2, 3) < nml(2, 2)
+
+
+def test_the_verdicts(page):
+    page.judges("converge", "reproduced", "converge as the sample grows")
+    page.judges(
+        "related",
+        "reproduced",
+        "MMLV with a flat prior takes the peak of MDL's posterior, and MDL its mean",
+    )

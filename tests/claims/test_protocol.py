@@ -49,11 +49,9 @@ def test_the_cost_of_a_row(page):
 
 
 def test_lymphography_leaves_no_freedom_and_is_in_nats(page):
-    page.says("Lymphography has no measurements to bin, and MDL has no ESS")
     assert page.clue == "LY"
     assert all(column.cuts is None for column in page.data["LY"].attributes)
     assert mincode.log_scores(page.data["LY"], ess=500)["MDL"] == page.nats
-    page.says("So the table is in nats")
     assert round(page.nats, 2) == page.printed
 
 
@@ -77,14 +75,12 @@ def test_the_bounds_on_the_ess(page):
         | over_attributes(n_i=d.n_values)
         | {r"b_\text{WF}": bounds["MMLWF"], r"b_\text{V}": bounds["MMLV"]}
     )
-    page.says("The first whole number above both is the least valid ESS")
     for name, data in page.data.items():
         bound = mincode.ess_bounds(data)[["MMLWF", "MMLV"]].max()
         assert page.curves[name].index[0] - 1 <= bound < page.curves[name].index[0]
 
 
 def test_the_curves_agree_with_log_scores(page):
-    page.says("the largest distance of the four methods' scores from the paper's")
     for name, curve in page.curves.items():
         for ess in curve.index[0], curve.idxmin():
             direct = off(page, name, page.data[name], ess).abs().max()
@@ -92,13 +88,12 @@ def test_the_curves_agree_with_log_scores(page):
 
 
 def test_the_rule_gives_the_dip(page):
+    page.concludes("The ESS that fits is about twice the one that the paper describes")
     page.formula(r"\text{ESS} = K").holds(
         shape(page.data["LY"]) | {r"\text{ESS}": page.curve.idxmin()}
     )
-    page.says("so the dip lies … above twice")
     bound = mincode.ess_bounds(page.data["LY"])["MMLWF"]
     page.inline("K + 1").equals(page.curve.idxmin() - 2 * bound, shape(page.data["LY"]))
-    page.says("The ESS that fits is about twice the one that the paper describes")
     assert all(1.8 < c.idxmin() / c.index[0] < 2.2 for c in page.curves.values())
 
 
@@ -117,32 +112,26 @@ def test_a_settled_cut_is_midway_between_the_means(page):
 
 
 def test_the_small_case_ends_in_the_packages_bins(page):
-    page.says("the rounds go on until nothing moves")
     codes = np.searchsorted(protocol_cuts(page.x, page.bins), page.x)
     assert list(np.bincount(codes)) == page.seen[-1] != page.seen[0]
 
 
 @pytest.mark.parametrize(("name", "bins"), ASKED.items())
 def test_the_number_of_bins_is_the_nearest(page, name, bins):
-    page.says("the number that brings MDL's score nearest to the paper's")
     assert page.asked[name] == bins
     data = [mincode.load_dataset(name, bins=k) for k in range(bins - 1, bins + 2)]
     fewer, chosen, more = (off(page, name, d)["MDL"] for d in data)
     assert np.array_equal(data[1].X, page.data[name].X)
-    page.says("the score climbs steeply with their number")
     assert fewer < -0.3 < -DIGIT < chosen < DIGIT < 0.3 < more
 
 
 def test_barium_loses_two_bins_and_iron_one(page):
-    page.says("the first four of the five slices hold only zeros")
     slices = np.array_split(np.sort(mincode.load_frame("GL")["Ba"]), 5)
     assert [part.any() for part in slices] == [False] * 4 + [True]
-    page.says("Dropping leaves barium three bins and iron four")
     assert list(page.data["GL"].describe().loc[["Ba", "Fe"], "values"]) == [3, 4]
 
 
 def test_diabetes_creeps_on_but_has_settled_by_the_ladders_limit(page):
-    page.says("Diabetes: k-means stops early")
     for name in ASKED:
         at_36, at_80, at_81 = (
             page.binned(name, partial(protocol_cuts, rounds=r)).X for r in (36, 80, 81)
@@ -152,21 +141,15 @@ def test_diabetes_creeps_on_but_has_settled_by_the_ladders_limit(page):
 
 
 def test_the_ninth_value_mends_the_mml_scores_of_australian(page):
-    page.says("declares nine values for the attribute A6, but only eight appear")
     nine, eight = page.data["AU"], page.binned("AU", protocol_cuts)
     assert nine.describe().loc["A6", "values"] == 9
     assert eight.describe().loc["A6", "values"] == 8
-    page.says("With eight values, an ESS of … would match as well")
     rule = mincode.default_ess(eight)
     misses = [off(page, "AU", eight, rule + more).abs().max() for more in range(8)]
     assert misses[0] > DIGIT >= min(misses)
 
 
 def test_each_setting_wins_its_own_data_sets(page):
-    page.says("Heart matches in every digit, and Iris nearly does")
-    page.says("and then Glass matches")
-    page.says("With empty bins dropped and a limit of 30, Diabetes matches")
-    page.says("When we do so, Australian matches")
     assert [" ".join(row.index[row <= DIGIT]) for _, row in page.misses.iterrows()] == [
         "",
         "HD LY",
@@ -178,33 +161,24 @@ def test_each_setting_wins_its_own_data_sets(page):
 
 
 def test_the_way_down_is_not_steady_on_glass(page):
-    page.says("the inferred ESS at first makes Glass worse")
     assert page.misses["GL"].iloc[1] > page.misses["GL"].iloc[0]
 
 
 def test_the_rule_for_the_ess_is_right_but_for_iris(page):
-    page.says("the whole numbers that match all the printed digits")
     assert all(e == list(range(e[0], e[-1] + 1)) for e in page.fitting.values())
-    page.says("The rule matches on five data sets, but two of these are no test")
     rule = {name: mincode.default_ess(d) for name, d in page.data.items()}
     assert [name for name in rule if rule[name] not in page.fitting[name]] == ["IR"]
-    page.says("Glass, where no other whole number would do")
     assert page.fitting["GL"] == [rule["GL"]]
-    page.says("On Iris the rule is one too high")
     assert page.fitting["IR"] == [rule["IR"] - 1]
 
 
 def test_a_seventh_class_spoils_glass(page):
-    page.says("a class that never occurs, and counting that class spoils the match")
     assert page.seventh_miss > 10 * DIGIT
 
 
 def test_the_first_solution(page):
-    page.says("Sort 0, 0, 0, 0, 0, 0, 1, 9 into four bins")
     values = [0, 0, 0, 0, 0, 0, 1, 9]
-    page.says("The means are 0, 0, 0 and 5, so the cuts are at 0, 0 and 2.5")
     assert protocol_cuts(values, 4, rounds=2) == (0, 2.5)
-    page.says("Nothing moves after that, so three bins are left")
     assert list(np.searchsorted(protocol_cuts(values, 4), values)) == [0] * 6 + [1, 2]
 
 
@@ -214,8 +188,14 @@ def test_the_second_solution(page):
         bounds = mincode.ess_bounds(iris)[["MMLWF", "MMLV"]]
         return [shape(iris)["G"], *bounds, mincode.least_ess(iris)]
 
-    page.says("is 8 and both bounds are 13.5, so the stated ESS is 14")
     assert worked(3) == [8, 13.5, 13.5, 14]
-    page.says("is 4. MMLWF's bound falls to 7.5 but MMLV's only to 9")
-    page.says("so the stated ESS is 10")
     assert worked(2) == [4, 7.5, 9, 10]
+
+
+def test_the_verdict(page):
+    page.judges(
+        "least-ess",
+        "not reproduced",
+        "its scores miss those of Table 2",
+        "matches them in every digit",
+    )

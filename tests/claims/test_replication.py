@@ -16,7 +16,6 @@ def sign_test(page, wins, losses):
 
 
 def test_the_scores_are_those_of_table_2(page):
-    page.says("We score each as in Table 2")
     for (name, percent), expected in mincode.table2().iterrows():
         found = page.scores.loc[name][:, "inferred ESS", f"{percent}%"]
         assert dict(found) == pytest.approx(dict(expected))
@@ -25,38 +24,30 @@ def test_the_scores_are_those_of_table_2(page):
 
 
 def test_the_example_has_the_papers_order(page):
-    page.says("the four methods come in the paper's order")
     assert (page.first.diff(axis=1).iloc[:, 1:] < 0).all(axis=None)
 
 
 def test_the_further_sets_have_at_most_five_bins(page):
-    page.says("is cut into at most five bins")
     columns = [c for name in page.further for c in page.data[name].attributes]
     assert max(len(c.values) for c in columns if c.cuts) == 5
 
 
 def test_the_picture_holds_every_lead(page):
-    page.says("The stated ESS nearly always narrows the lead")
     assert (page.lead["stated ESS"] < page.lead["inferred ESS"]).mean(axis=None) > 0.9
     left, right = page.figures["fig-replication"].axes[0].get_xlim()
     assert left < page.lead.min(axis=None) and page.lead.max(axis=None) < right
 
 
 def test_where_mdl_is_behind(page):
-    page.says("behind on Haberman in every setting, on Fertility in three, and on Diab")
     behind = page.lead < 0
     assert behind.loc["haberman"].all()
     assert behind.loc["fertility"].sum() == 3
     assert list(behind.loc["DI"]) == [False, False, True, True]
-    page.says("which is more than most of its leads")
     ahead = page.lead.to_numpy()[page.lead > 0]
     assert -page.lead.loc["sonar"][:, "10%"].max() > np.quantile(ahead, 0.8)
 
 
 def test_the_rule_for_a_tie(page):
-    page.says(
-        "a difference within the paper's last printed digit is a tie. That is 0.01"
-    )
     leads = pd.Series([0.011, 0.01, 0, -0.01, -0.011, -5])
     assert record(leads, page.tie) == (1, 3, 2)
     with pytest.raises(ValueError, match="no lead"):
@@ -71,26 +62,27 @@ def test_the_sign_test(page):
 
 
 def test_mdl_usually_wins(page):
-    page.says("MDL usually has the best log-score. It wins far more often than a coin")
-    page.says("MDL predicts unseen rows better than all three MML methods on 19 to 25")
+    page.concludes(
+        "MDL predicts unseen rows better than all three MML methods on 19 to 25 of 28"
+    )
+    page.concludes(
+        "is no accident of six data sets, though it has real exceptions, and "
+        "weakens at the stated ESS"
+    )
     assert (page.wins > 4 * page.losses).all()
     assert (page.lead.loc[page.further].apply(page.sign_test) < 0.01).all()
-    page.says("though it has real exceptions, and weakens at the stated ESS")
     assert (page.wins["stated ESS"] < page.wins["inferred ESS"]).all()
 
 
 def test_the_order_is_a_weaker_finding(page):
-    page.says("in the paper's order more often than in reverse, though with all the")
     assert (page.in_order > 2 * page.reversed_order).all()
     ties = (page.steps.abs() <= page.tie).mean()
     assert (ties[:, "100%"] > 1 / 3).all()
-    page.says("At the inferred ESS their gaps are small … the two are nearer")
     share = (page.revision.median() / page.lead.median())[:, "10%"]
     assert share["inferred ESS"] < 0.1 < 0.3 < share["stated ESS"] < 1
 
 
 def test_the_gaps_close(page):
-    page.says("The gaps close as the data grow")
     assert (page.closes > 0.75 * page.N).all()
     iris = mincode.table2().loc["IR"].apply(np.ptp, axis=1)
     assert page.narrowing.loc["IR", "inferred ESS"] == pytest.approx(
@@ -99,41 +91,48 @@ def test_the_gaps_close(page):
 
 
 def test_other_choices(page):
-    page.says("Wins outnumber losses under every choice")
     for leads in [page.lead, page.from_five, *page.rebinned.values()]:
         for tie in (0, page.tie):
             assert ((leads > tie).sum() > (leads < -tie).sum()).all()
-    page.says(
-        "With two bins, all the data and the stated ESS, MDL wins only about half"
-    )
     found = record(page.rebinned[2]["stated ESS", "100%"], page.tie)
     assert 0.4 < found.wins / page.N < 0.6 and found.ties > found.losses
-    page.says("With five rows it loses on a quarter of the data sets or more")
     assert ((page.from_five < -page.tie).mean() >= 0.25).all()
 
 
 def test_mdl_has_a_small_edge_in_accuracy(page):
-    page.says(
-        "MDL probably has an edge here too, but on most data sets it is under one"
-    )
     assert (page.wilcoxon < 0.05).all() and (page.points.median() > 0).all()
     assert ((page.points.abs() < 1).mean() > 0.5).all()
-    page.says("points, on Dermatology, and loses at most …, on Fertility")
     assert page.points.max(axis=1).idxmax() == "dermatology"
     assert page.points.min(axis=1).idxmin() == "fertility"
 
 
 def test_six_data_sets_are_few(page):
-    page.says("2/64 for a clean sweep, and 14/64 with one loss")
     assert sign_test(page, 6, 0) == pytest.approx(2 / 64)
     assert sign_test(page, 5, 1) == pytest.approx(14 / 64)
 
 
 def test_laplaces_rule_holds_its_own(page):
-    page.says(
-        "It wins more often than it loses with a tenth of the data, and less often"
-    )
+    page = page.exercise("replication-2")
     tenth, whole = (record(leads, page.tie) for _, leads in page.over_mdl.items())
     assert tenth.wins > tenth.losses and whole.wins < whole.losses
-    page.says("Neither record earns a star")
     assert (page.over_mdl.loc[page.further].apply(page.sign_test) > 0.05).all()
+
+
+def test_the_verdicts(page):
+    page.judges(
+        "mdl-best", "conditional", "MDL predicts unseen rows better than all three"
+    )
+    page.judges(
+        "order", "conditional", "MMLV usually beats MMLP, which usually beats MMLWF"
+    )
+    page.judges(
+        "small-samples",
+        "reproduced",
+        "lie further apart when trained on a tenth of the rows than on all",
+    )
+    page.judges(
+        "no-winner",
+        "conditional",
+        "though MDL has a small edge",
+        "Wilcoxon's test favours MDL",
+    )

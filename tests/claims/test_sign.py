@@ -26,18 +26,14 @@ def taylor(expression, order):
 
 
 def test_the_winners_fall_on_either_side_of_the_peak(page):
-    page.says("the tallest stem stands to the right of the posterior's peak")
     assert page.tallest[WF] == pytest.approx(1.5 / 6, abs=0.01)
-    page.says("the heaviest window lies to the left of it")
     assert page.heaviest[PAPER] == pytest.approx(0.5 / 4, abs=0.01)
-    page.says("is absent, and the winner is the posterior's own peak")
     assert [page.tallest[PAPER], page.heaviest[WF]] == pytest.approx(
         [0.2] * 2, abs=0.005
     )
 
 
 def test_dividing_moves_the_winner_towards_the_middle(page):
-    page.says("dividing moves the winner towards the middle, and multiplying moves it")
     for heads in (2, 7):
         away = [
             abs(coins.estimate(heads, 10, m) - 0.5) for m in ("MMLWF", "MMLP", "MMLV")
@@ -51,9 +47,7 @@ def test_only_the_papers_stems_follow_the_curve(page):
         for ax in page.figures["fig-window"].axes
     )
     curve = page.points * (1 - page.points) ** 4 / (0.2 * 0.8**4)
-    page.says("their stems fall short of the posterior's curve")
     assert (shared < curve)[page.points < 0.2].all()
-    page.says("Its stems follow the curve exactly")
     assert own == pytest.approx(curve, abs=1e-3)
 
 
@@ -75,6 +69,10 @@ def test_the_four_answers(page):
 
 
 def test_both_derivations_space_their_grid_alike(page):
+    page.concludes(
+        "Rounding costs most where the information is high, so the grid's points "
+        "crowd there"
+    )
     for spacing in (carried.spacing.doit(), SPACING):
         d = spacing.replace(carried.I_observed, carried.I_n)
         meanings = {"d": d, "I_n": carried.I_n(carried.aim)}
@@ -100,11 +98,6 @@ def test_the_information_is_the_curvature_of_the_loss(page):
     page.formula(r"n\,\mathrm{KL}").holds(NAMES | meanings)
 
 
-def test_the_text_states_the_settings(page):
-    page.says("three heads in ten tosses. We take the prior Beta(2, 2)")
-    assert page.coin == (3, 10, (2, 2))
-
-
 def test_the_meter(page):
     slopes = {
         r"(\log fh)'": sp.log(theta**4 * (1 - theta) ** 8).diff(theta).subs(theta, 0.2),
@@ -116,8 +109,6 @@ def test_the_meter(page):
 
 @pytest.mark.parametrize("method", SIGNS)
 def test_the_meter_reads_each_estimators_own_exponent(page, method):
-    page.says(r"It reads $-\frac12$ at MMLWF's estimate, 0 at the posterior's peak")
-    page.says(r"and $+\frac12$ at MMLV's estimate")
     estimate = coins.estimate(4, 11, method, (2.5, 7))
     reading = page.exponent(estimate, (4, 11, (2.5, 7)))
     assert reading == pytest.approx(SIGNS[method] / 2)
@@ -140,10 +131,9 @@ def test_the_length_of_a_message(page):
 
 
 def test_the_shortest_message_divides(page):
+    page.concludes("Crowding counts against a point … the shortest message divides")
     readings = page.messages["exponent γ"]
-    page.says("The reading is negative from the start")
     assert (readings < 0).all()
-    page.says(r"the reading settles on $-\frac12$")
     misses = abs(readings + 0.5)
     assert misses.is_monotonic_decreasing
     assert misses.iloc[-1] < 0.01
@@ -162,28 +152,23 @@ def test_each_step_outwards_loses_the_same(page):
 
 
 def test_the_heaviest_window_multiplies(page):
+    page.concludes("Crowding counts for a window … the heaviest window multiplies")
     readings = page.windows["exponent γ"]
-    page.says(r"As the window narrows, the reading climbs to $+\frac12$")
     assert readings.is_monotonic_increasing
     assert readings.iloc[-1] == pytest.approx(0.5, abs=0.01)
-    page.says("The widest window reads the wrong sign")
-    page.says("the meter takes any move towards the middle for division")
     assert readings.iloc[0] < 0
 
 
 def test_a_wide_window_leans_into_the_tail_on_any_grid(page):
-    page.says("for a reason that has nothing to do with the grid")
     even = np.linspace(0.001, 0.999, 999)
     stems = page.stem_heights(even, page.coin)
     centre = page.heaviest_window(1.2 / np.sqrt(page.tosses), even, stems)
     assert page.exponent(centre, page.coin) < -0.5
-    page.says("In a narrow window this pull fades")
     shortfall = 0.5 - page.multiplied
     assert shortfall[:, 1] / shortfall[:, 2] == pytest.approx([4] * 9, abs=0.5)
 
 
 def test_nine_other_coins_close_in_on_the_two_halves(page):
-    page.says("Nine coins, with a line for each")
     for misses in (abs(page.divided + 0.5), abs(page.multiplied - 0.5)):
         assert len(misses) == 9
         assert (np.diff(misses) < 0).all()
@@ -191,15 +176,12 @@ def test_nine_other_coins_close_in_on_the_two_halves(page):
 
 @pytest.mark.parametrize("tosses", [20, 1000])
 def test_narrow_windows_multiply_at_other_numbers_of_tosses(page, tosses):
-    page.says("the heaviest window multiplies")
     for share, prior in page.others:
         found = page.route_2((share * tosses, tosses, prior), [0.05 / np.sqrt(tosses)])
         assert found["exponent γ"].item() == pytest.approx(0.5, abs=0.02)
 
 
 def test_other_losses_give_other_exponents(page):
-    page.says("both routes should then read 0")
-    page.says("so both readings should double")
     expected = np.array([[-0.5, 0.5], [0, 0], [-1, 1]])
     assert page.control.to_numpy() == pytest.approx(expected, abs=0.02)
 
@@ -209,12 +191,10 @@ def test_the_squared_error_in_log_odds(page):
     parabola = taylor((log_odds.subs(theta, theta + error) - log_odds) ** 2, 2)
     page.inline(r"1/(\theta(1 - \theta))").equals(log_odds.diff(theta), NAMES)
     page.inline(r"\varepsilon^2/(\theta(1 - \theta))^2").equals(parabola, NAMES)
-    page.says("This bowl's curvature is proportional to the square of")
     assert not sp.simplify(parabola / FISHER**2).has(theta)
 
 
 def test_whole_points_need_a_fine_grid(page):
-    page.says("one width may hit … and another miss it widely")
     misses = abs(page.coarse - 0.5)
     assert misses.min() < 0.02 < 0.25 < misses.max()
 
@@ -237,11 +217,26 @@ def test_a_search_with_no_answer_says_so(page, capsys):
 
 
 def test_the_meter_is_useless_for_a_symmetric_posterior(page):
-    page.says("By symmetry all three estimators give")
     assert {coins.estimate(5, 10, method, (2, 2)) for method in SIGNS} == {0.5}
     assert FISHER.diff(theta).subs(theta, sp.S.Half) == 0
 
 
 def test_shared_priors_cancel_the_crowding(page):
-    page.says("So the meter should read 0")
+    page = page.exercise("sign-1")
     assert abs(page.cancelled) < 0.02
+
+
+def test_the_verdicts(page):
+    page.judges(
+        "sign",
+        "reproduced",
+        "MMLWF divides the posterior by √I, and MMLV multiplies",
+        "of −½ for the first, … of +½ for the second",
+    )
+    page.judges(
+        "region",
+        "conditional",
+        "when θ is stated very precisely",
+        "With 80 values it is erratic",
+        "far too few",
+    )

@@ -32,7 +32,6 @@ def test_the_recipe_for_poisson_counts(page):
     page.inline(r"T/\lambda^2").equals(-log_f.diff(rate, 2))
     page.inline(r"I_n = n/\lambda").holds({"I_n": -log_f.diff(rate, 2).subs(mean)})
     page.formula(r"\frac{T}{\lambda} - n").holds({r"\lambda": page.found["counts"]})
-    page.says("Dividing adds half a count, and multiplying takes half a count away")
     assert sp.expand(page.n * page.found["counts"]) == page.T - page.s / 2
 
 
@@ -69,6 +68,9 @@ def test_a_change_of_coordinates(page):
 
 
 def test_the_table_of_coordinates(page):
+    page.concludes(
+        "more data wash the sign out, though only dividing ignores the coordinates"
+    )
     theta, phi, s = page.theta, sp.Symbol("phi", real=True), page.s
     _, log_f, _ = page.models["tosses"]
     chance, odds = 1 / (1 + sp.exp(-phi)), sp.log(theta / (1 - theta))
@@ -83,9 +85,6 @@ def test_the_table_of_coordinates(page):
         page.entry(method, over_theta).equals(plain.subs(s, sign))
     for method in ["MMLP", "MMLV"]:
         page.entry(method, over_phi).equals(moved.subs(s, SIGNS[method]))
-    page.says("the same beliefs always agree if they use MMLWF")
-    page.says("Only dividing ignores the coordinates")
-    page.says("though only dividing ignores the coordinates")
     assert page.entry_text("MMLWF", over_phi) == "the same"
     page.entry("MMLWF", over_theta).equals(moved.subs(s, -1))
 
@@ -98,7 +97,6 @@ def test_the_information_for_many_pairs(page):
     for i in range(3):
         place = sp.eye(4)[[i, 3], :]
         whole += page.m * place.T * page.one_reading * place
-    page.says("So the information matrix is diagonal")
     assert whole.is_diagonal()
     page.formula(r"\frac{2Nm}{\sigma^2}").holds({"|I_n|": whole.det(), "N": 3})
 
@@ -110,22 +108,19 @@ def test_the_estimate_of_the_variance(page):
 
 
 def test_only_dividing_finds_the_variance(page):
+    page.concludes(
+        "a new parameter, dividing can find the truth where the others miss it"
+    )
     scatter = page.sigma**2 * ((sp.eye(3) - sp.ones(3) / 3) ** 2).trace()
     page.inline(r"(m - 1)\,\sigma^2").equals(scatter, {"m": 3})
     limit = in_the_end(page, page.variance)
     page.formula(r"\frac{m - 1}{m + s}").equals(limit)
-    page.says("With the usual vague priors, dividing wins one and multiplying wins")
-    page.says("Many pairs: dividing finds the truth")
-    page.says("a new parameter, dividing can find the truth where the others miss it")
-    page.says("dividing finds the truth, for any")
     assert sp.simplify(limit.subs(page.s, -1)) == page.sigma**2
-    page.says("MMLP settles on a half of the true variance, and MMLV on a third")
     shares = [limit.subs({page.m: 2, page.s: s, page.sigma: 1}) for s in SIGNS.values()]
     assert [1 / share for share in shares] == [1, 2, 3]
 
 
 def test_the_simulation_settles_on_the_derived_limits(page):
-    page.says("The level lines are the limits derived below")
     for method, sign in SIGNS.items():
         known = {page.m: page.repeats, page.s: sign, page.sigma: 1}
         data = {page.N: page.objects, page.S: page.scatter[-1]}
@@ -136,14 +131,13 @@ def test_the_simulation_settles_on_the_derived_limits(page):
 
 
 def test_the_priors_part_in_many_pairs(page):
-    page.says("Any fixed power of … gives the same three limits")
+    page.concludes("won under one prior, and lost or shared under another")
     any_power = in_the_end(page, with_prior(page, sp.Symbol("c", real=True)))
     assert sp.simplify(any_power - in_the_end(page, page.variance)) == 0
     root = sp.exp((page.log_I - page.log_I.subs(page.sigma, 1)) / 2)
     page.inline(r"h = 1/\sigma^{N+1}").holds({"h": root})
     limit = in_the_end(page, with_prior(page, page.N + 1))
     page.formula(r"\frac{m - 1}{m + 1 + s}").equals(limit)
-    page.says("MMLWF too finds only half the variance of pairs")
     assert limit.subs({page.m: 2, page.s: -1}) == page.sigma**2 / 2
 
 
@@ -155,13 +149,12 @@ def test_the_logistic_curve(page):
 
 
 def test_only_multiplying_gives_an_answer(page):
-    page.says("A threshold separates the classes without a single mistake")
+    page.concludes("when the likelihood cannot outgrow")
+    page.concludes(
+        "levels off, multiplying can give an answer where the others have none"
+    )
     assert page.size[page.is_species].max() < page.size[~page.is_species].min()
-    page.says("only multiplying gives an answer")
-    page.says("Separated classes: multiplying gives an answer")
-    page.says("levels off, multiplying can give an answer where the others have none")
     assert (page.curves[["MMLWF", "MMLP"]] == "no maximum").all(axis=None)
-    page.says("only MMLV's objective comes down again")
     assert (np.diff(page.along[["MMLWF", "MMLP"]], axis=0) > 0).all()
     assert page.along["MMLV"].iloc[-1] < -1 < page.along["MMLV"].max() < 1e-6
 
@@ -176,7 +169,6 @@ def test_the_information_has_a_term_for_each_pair(page):
     a, b, x, y = sp.symbols("a b x y", real=True)
     p = 1 / (1 + sp.exp(-a - b * x))
     one = -sp.hessian(y * sp.log(p) + (1 - y) * sp.log(1 - p), [a, b])
-    page.says("Differentiating twice shows that the flower carries the information")
     entries = p * (1 - p) * sp.Matrix([[1, x], [x, x**2]])
     assert (one - entries).subs({a: 0.3, b: -0.5, x: 2, y: 1}).norm() < 1e-12
     at = [{a: 0.3, b: -0.5, x: where, y: 1} for where in (-1, 2)]
@@ -185,7 +177,6 @@ def test_the_information_has_a_term_for_each_pair(page):
     page.formula(r"(x_1 - x_2)^2").holds(
         {"|I_n|": both, "w_1": w1, "w_2": w2, "x_1": -1, "x_2": 2}
     )
-    page.says("With more flowers there is one such term for each pair")
     drawn = page.log_objective(0.3, -0.5, 2) - page.log_objective(0.3, -0.5, 0)
     assert np.exp(drawn) == approx(determinant(page.size), rel=1e-4)
 
@@ -201,7 +192,6 @@ def test_two_flowers(page):
 
 
 def test_dividing_gives_firths_answer_if_the_chances_are_uniform(page):
-    page.says("For these two flowers, dividing gives Firth's answer too, if the prior")
     # A search over the two chances themselves needs no change of variables.
     chances = mincode.mml_estimate(
         lambda no, yes: stats.bernoulli(np.array([no, yes])),
@@ -218,20 +208,23 @@ def test_the_shortfall(page):
     page.inline("(1 + s)/(m + s)").equals(1 - limit / page.sigma**2)
     (enough,) = sp.solve(limit / page.sigma**2 - sp.Rational(95, 100), page.m)
     page.inline("m = 20 + 19 s").holds({"m": enough})
-    page.says("MMLP needs 20 weighings, and MMLV needs 39")
     assert [enough.subs(page.s, sign) for sign in (0, 1)] == [20, 39]
 
 
 def test_the_new_prior_gives_dividing_a_peak_on_the_real_flowers(page):
+    page = page.exercise("sign-decides-2")
+
     def height(factor):
         a, b = factor * page.rescued
         return page.log_objective(a, b, -1) + page.flat_in_chances(a, b)
 
-    page.says("So the prior falls faster than the information does")
     assert height(0.9) < height(1) > height(1.1) > height(10) > height(100)
 
 
 def test_on_the_real_flowers_it_is_not_firths_answer(page):
-    page.says("the two answers differ, but dividing can still have one")
-    page.says("The curve is not the one that MMLV found under the flat prior")
+    page = page.exercise("sign-decides-2")
     assert (abs(page.rescued / page.curves["MMLV"].astype(float) - 1) > 0.25).all()
+
+
+def test_the_verdict(page):
+    page.judges("consistent", "reproduced", "All three tend to the truth")

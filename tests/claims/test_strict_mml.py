@@ -46,13 +46,11 @@ def test_a_cells_probability_and_estimate(page):
 
 
 def test_dynamic_programming_finds_the_best_of_all_splits(page):
-    page.says("need not try every split")
     best = min(expected_nats(cells, 10) for cells in all_splits(10))
     assert mincode.smml_binomial(10).length == pytest.approx(best)
 
 
 def test_the_cells_narrow_towards_the_edges(page):
-    page.says("its cells narrow towards the edges")
     sizes = [len(cell) for cell in counts_in(page.strict)]
     widest = np.argmax(sizes)
     assert sizes[:widest] == sorted(sizes[:widest])
@@ -61,7 +59,6 @@ def test_the_cells_narrow_towards_the_edges(page):
 
 
 def test_more_cells_cost_more_than_they_save(page):
-    page.says("More cells would cost more to name than they save")
     cells = counts_in(page.strict)
     for i, cell in enumerate(cells):
         for cut in range(1, len(cell)):
@@ -70,11 +67,9 @@ def test_more_cells_cost_more_than_they_save(page):
 
 
 def test_wallace_and_freemans_code_is_the_nearer(page):
-    page.says("No code of the form (2) beats strict MML on average")
+    page.concludes("Wallace and Freeman's code is nearer than the paper's")
     assert (page.extra > 0).all(axis=None)
-    page.says("Wallace and Freeman's code is the nearer")
     assert (page.extra["Wallace and Freeman's"] < page.extra["the paper's"]).all()
-    page.says("neither code wastes as much as a quarter of a bit")
     assert (page.extra < 0.25).all(axis=None)
 
 
@@ -87,12 +82,10 @@ def test_the_pseudo_counts(page):
     page.inline("(k + c)/(n + 2c)").equals(coins.estimate(4, 11, "MMLV"), at)
     page.inline(r"+\frac12").equals(added("MMLWF"))
     page.inline(r"-\frac12").equals(added("MMLV"))
-    page.says(r"is $+\frac12$ for MMLWF, 0 for MMLP and $-\frac12$ for MMLV")
     assert added("MMLP") == pytest.approx(0)
 
 
 def test_the_middle_of_every_step_is_on_the_diagonal(page):
-    page.says("the middle of every step lies on the line")
     middles = np.mean(page.strict.cells, axis=1) / page.tosses
     assert page.strict.estimates == pytest.approx(middles)
 
@@ -107,7 +100,6 @@ def test_where_the_rounding_and_strict_mml_switch(page):
     code, n = page.strict, page.tosses
     at_k, at_theta = page.switches(code, n)
     first, second = code.estimates[1:3]
-    page.says("the rounding switches at the point of equal loss")
     assert nats(at_theta[0], first) == pytest.approx(nats(at_theta[0], second))
     page.formula(r"\log\frac{q_1}{q_2}").holds(
         {
@@ -118,19 +110,19 @@ def test_where_the_rounding_and_strict_mml_switch(page):
             "q_2": code.probabilities[2],
         }
     )
-    page.says("It switches at the count")
     assert list(np.floor(at_k)) == [last for _, last in code.cells[1:-2]]
 
 
 def test_the_cell_nearer_the_middle_takes_over_early(page):
-    page.says("it has the shorter name, and takes over a little early")
     shares = page.at_k / 1000
     inwards = (page.at_theta - shares) * np.sign(0.5 - shares)
     assert (inwards[abs(shares - 0.5) > 0.05] > 0).all()
 
 
 def test_by_equal_loss_strict_mml_follows_mmlwf(page):
-    page.says("The dots follow MMLWF")
+    page.concludes(
+        "If we round as an encoder does, so is their estimate. This does not refute"
+    )
     *lines, dots = page.figures["fig-strict-pseudo-count"].axes[0].lines
     k, moved = dots.get_data()
     misses = {
@@ -138,7 +130,6 @@ def test_by_equal_loss_strict_mml_follows_mmlwf(page):
         for line in lines
     }
     assert 3 * misses["MMLWF"] < misses["MMLP"] < misses["MMLV"]
-    page.says("strict MML switches very nearly where MMLWF would")
     assert page.implied == pytest.approx(0.5, abs=0.02)
     for n, code in page.codes.items():
         fitted = page.pseudo_count(*page.switches(code, n), n)
@@ -146,12 +137,10 @@ def test_by_equal_loss_strict_mml_follows_mmlwf(page):
 
 
 def test_rounding_by_distance_loses_the_match(page):
-    page.says("gives a pseudo-count of about 1½")
-    page.says("MMLWF is still the nearest, but it no longer matches")
+    page = page.exercise("strict-mml-2")
     assert page.by_distance == pytest.approx(1.5, abs=0.02)
 
 
 def test_one_toss_costs_one_bit_either_way(page):
-    page.says("They tie")
     bits = [expected_nats(cells, 1) / np.log(2) for cells in all_splits(1)]
     assert bits == pytest.approx([1, 1])

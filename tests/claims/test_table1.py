@@ -32,17 +32,16 @@ def test_the_guess_is_the_class_of_the_most_probable_row(page):
 
 
 def test_only_on_glass_do_the_methods_differ_by_more_than_the_deal(page):
-    page.says("Only on Glass is the gap larger than the luck")
-    page.says("On five of the six data sets, the deal moves the accuracy more")
+    page.concludes(
+        "On five of the six data sets, the deal moves the accuracy more than the method"
+    )
     assert list(page.between.index[page.between > page.luck]) == ["GL"]
-    page.says("it is where the methods differ most")
     assert page.between.idxmax() == "GL"
 
 
 @pytest.mark.parametrize("name", mincode.DATASETS)
 @pytest.mark.parametrize("seed", [0, 1])
 def test_the_plain_loop_is_exactly_the_packages_first_run(page, name, seed):
-    page.says("three runs by the package, whose first uses the same deal")
     data = page.data[name]
     first = mincode.accuracy_runs(data, runs=2, seed=seed).iloc[0]
     for method, (a, *a_i) in mincode.pseudo_counts(data).items():
@@ -58,13 +57,10 @@ def test_the_plain_loop_breaks_ties_as_the_package_does(page, random_table):
 
 
 def test_the_table_has_the_papers_number_of_runs(page):
-    page.says("The paper makes ten thousand runs on each data set")
     assert page.runs == 10_000
 
 
 def test_only_diabetes_misses_by_more_than_rounding_and_noise(page):
-    page.says("On five data sets that accounts for the differences")
-    page.says("On Diabetes, our miss of … is a little too large for it")
     for name, runs in page.accuracy.items():
         # The paper's mean is noisy too.
         allowed = 0.05 + 3 * np.sqrt(2) * runs.std() / np.sqrt(page.runs)
@@ -73,23 +69,18 @@ def test_only_diabetes_misses_by_more_than_rounding_and_noise(page):
 
 
 def test_only_the_full_protocol_gives_the_means_of_glass(page):
-    page.says("only our protocol gives the paper's four means")
     miss = (page.trials - page.trials.loc["the paper"]).abs().max(axis=1)
     assert miss["our protocol"] < 0.05
     assert miss[["empty bins kept", "stated ESS"]].min() > 0.3
-    page.says("A thousand runs are enough to show the difference")
     assert miss["empty bins kept"] > 5 * page.accuracy["GL"].sem().max()
 
 
 def test_the_other_glass_differs_only_in_its_empty_bins(page):
-    page.says("we let k-means keep its empty bins")
     changed = (page.kept.X != page.glass.X).any(axis=0)
     assert list(changed) == list(page.kept.n_values > page.glass.n_values)
 
 
 def test_no_method_wins_everywhere_at_either_ess(page):
-    page.says("the best mean passes from one method to another")
-    page.says("The only gap of more than a point is on Glass, where MDL leads")
     at_stated = {
         name: mincode.accuracy_runs(d, 1000, ess=mincode.least_ess(d)).mean()
         for name, d in page.data.items()
@@ -97,23 +88,32 @@ def test_no_method_wins_everywhere_at_either_ess(page):
     for means in page.means, pd.DataFrame(at_stated):
         assert means.idxmax().nunique() > 1
         assert dict(means.idxmax()[means.max() - means.min() > 1]) == {"GL": "MDL"}
-    page.says("that gap shrinks to about half")
     assert 0.4 < np.ptp(page.trials.loc["stated ESS"]) / page.between["GL"] < 0.6
 
 
 def test_mdl_sometimes_wins_on_heart(page):
-    page.says("it happens now and then, although MDL is behind on average")
+    page = page.exercise("table1-1")
     assert page.lead.mean() < 0
     assert 0.05 < (page.lead > 0).mean() < 0.3
 
 
 def test_leaving_one_out_has_no_luck(page):
-    page.says("only one possible deal, and the standard deviation is zero")
     iris = page.data["IR"]
     deals = [mincode.accuracy_runs(iris, 1, len(iris), seed=seed) for seed in range(5)]
     assert (pd.concat(deals).std() < 1e-9).all()
 
 
 def test_the_headline(page):
-    page.says("We match its averages to within … with settings that we had to infer")
+    page.concludes(
+        "We match its averages to within … with settings that we had to infer"
+    )
     assert page.mean_gap.max() <= 0.15
+
+
+def test_the_verdicts(page):
+    page.judges(
+        "splits",
+        "reproduced",
+        "that is more than the gap between the best method and the worst",
+    )
+    page.judges("table1", "conditional", "with the inferred settings")

@@ -8,7 +8,7 @@ import pytest
 import sympy as sp
 
 import mincode
-from support.chapters import run
+from support.settings import cells
 
 # Matches in every draw of 5 from 11 other rows, of which 7 match.
 MATCHES = np.array([sum(draw) for draw in combinations([1] * 7 + [0] * 4, 5)])
@@ -24,7 +24,6 @@ def losses(page, label):
 @pytest.mark.parametrize("ess", ["inferred", "stated"])
 @pytest.mark.parametrize("name", mincode.DATASETS)
 def test_the_plain_code_is_the_package(page, name, ess):
-    page.says("The package does the same for all six data sets")
     data = page.data[name]
     table = page.results if ess == "inferred" else page.at_stated
     added = page.pseudo_counts(data, None if ess == "inferred" else 1)
@@ -34,18 +33,15 @@ def test_the_plain_code_is_the_package(page, name, ess):
         assert plain == pytest.approx(list(table.loc[name, method]), abs=1e-10)
 
 
-def test_the_plain_code_takes_only_its_rows_from_the_package(page):
-    page.says("with the package only loading the rows")
-    cells = [cell for cell, _ in run("table2").outputs if not cell.options.get("tags")]
-    code = "".join(cell.code for cell in cells[:4])
+def test_the_plain_code_takes_only_its_rows_from_the_package():
+    in_view = [cell for cell in cells("table2") if not cell.options.get("tags")]
+    code = "".join(cell.code for cell in in_view[:4])
     assert "def mean_log_score" in code
     assert code.count("mincode.") == code.count("mincode.load_dataset") == 1
 
 
 def test_the_plain_code_lands_on_the_papers_digits(page):
-    printed = "For Heart the paper prints {:.2f}, {:.2f}, {:.2f} and {:.2f}. That is"
-    page.says(printed.format(*page.full))
-    page.says("The second row will be one point on each curve of Figure 1")
+    assert list(page.full.round(2)) == list(page.paper.loc["HD", 100])
     gains = page.tenth["MMLWF"] - page.tenth
     assert list(gains) == pytest.approx(list(page.gain.loc[page.s]))
 
@@ -67,9 +63,7 @@ def test_the_cost_of_a_row(page):
 
 
 def test_a_fifth_method(page):
-    page.says(
-        "Laplace's rule is ahead at both sizes, though with all the rows only just"
-    )
+    page = page.exercise("table2-3")
     rules = mincode.pseudo_counts(page.example).assign(Laplace=1.0)
     for label, size in [("10%", page.s), ("100%", None)]:
         scores = mincode.row_log_scores(page.example, rules, size).mean()
@@ -79,7 +73,6 @@ def test_a_fifth_method(page):
 
 
 def test_only_iris_misses_a_digit_at_full_size(page):
-    page.says("The others are on Iris, where our rule's ESS is one too high")
     assert list(page.gap.index[page.gap[100] > 0.005]) == ["IR"]
     iris = page.data["IR"]
     lower = mincode.log_scores(iris, ess=mincode.default_ess(iris) - 1)
@@ -87,23 +80,18 @@ def test_only_iris_misses_a_digit_at_full_size(page):
 
 
 def test_the_stated_ess_improves_every_mml_score(page):
-    page.says("Every MML score has improved")
     change = page.at_stated - page.results
     assert (change.drop(columns="MDL") < 0).all(axis=None)
-    page.says("MDL has no ESS, and stays where it was")
     assert change["MDL"].abs().max() < 1e-12
 
 
 def test_the_inferred_ess_gives_the_papers_conclusions(page):
-    page.says("what the paper found, and the only loss is on Lymphography")
     assert losses(page, "inferred ESS") == {"MMLP against MMLWF": [("LY", 100)]}
 
 
 def test_the_stated_ess_gives_more_exceptions(page):
     lost = losses(page, "stated ESS")
-    page.says("MDL loses on Diabetes with a tenth of the rows")
     assert lost["MDL against all three"] == [("DI", 10)]
-    page.says("on Iris MMLP beats MMLV at both sizes")
     assert {("IR", 10), ("IR", 100)} <= {*lost["MMLV against MMLP"]}
 
 
@@ -118,21 +106,19 @@ def test_the_gain_is_measured_from_mmlwf(page):
 
 
 def test_the_methods_converge_on_heart(page):
-    page.says("MDL's gain falls from its peak to … and the other gains shrink too")
+    page.concludes("Our curves converge as described")
     rivals = page.gain.drop(columns="MMLWF")
     assert (rivals.iloc[-1] < rivals.max() / 3).all()
 
 
 def test_the_mml_methods_keep_their_order_on_heart(page):
-    page.says("MMLV gains more than MMLP, and MMLP more than MMLWF, at every size")
     assert list(page.gain.index) == list(range(1, len(page.example)))
     assert (page.gain["MMLV"] > page.gain["MMLP"]).all()
     assert (page.gain["MMLP"] > 0).all()
 
 
 def test_every_data_set_has_an_early_hump(page):
-    page.says("They mostly do, as the next figure shows")
-    page.says("The gaps are widest for fairly small training sets")
+    page.concludes("The gaps are widest for fairly small training sets")
     for gains in page.gains.values():
         for gain in gains["MDL"], gains["MMLV"]:
             assert gain.iloc[0] < gain.max() > gain.iloc[-1]
@@ -140,9 +126,6 @@ def test_every_data_set_has_an_early_hump(page):
 
 
 def test_the_figure_shows_both_dips(page):
-    page.says(
-        "MDL's on Diabetes for small samples, and MMLV's on Lymphography for large"
-    )
     dips = []
     for ax in page.figures["fig-figure1-others"].axes:
         visible = -0.05 * np.ptp(ax.get_ylim())
@@ -156,7 +139,6 @@ def test_the_figure_shows_both_dips(page):
 
 
 def test_the_small_average(page):
-    page.says("one has no match, six have one, and three have two")
     matches = np.array([sum(pair) for pair in combinations([1, 1, 1, 0, 0], 2)])
     assert list(np.bincount(matches)) == [1, 6, 3]
     page.inline(r"\frac{1}{10} \log").equals(np.log(matches + 0.5).mean())
@@ -206,18 +188,15 @@ def draws():
 
 
 def test_sampled_scores_centre_on_the_exact_ones(page, draws):
-    page.says("We average over all the draws")
     error = (draws.mean() - page.results.loc["HD", 10]).abs()
     assert (error < 4 * draws.sem()).all()
 
 
 def test_the_largest_miss_is_a_plausible_draw(page, draws):
-    page.says("We cannot expect every digit, because its draws were random")
     assert (page.misses.loc["HD", 10] < 2 * draws.std()).all()
 
 
 def test_with_no_rows_all_predict_uniformly(page):
-    page.says("and all the gains are zero")
     blind = mincode.log_scores(page.example, train_size=0)
     assert list(blind) == pytest.approx([blind["MDL"]] * 4)
     K, n_values = page.example.n_classes, page.example.n_values
@@ -227,7 +206,7 @@ def test_with_no_rows_all_predict_uniformly(page):
 
 
 def test_mmlwf_needs_the_printed_number_of_rows(page):
-    page.says("Follow MMLWF's learning curve until it comes down to MDL's score")
+    page = page.exercise("table2-2")
     before, at = (
         mincode.log_scores(page.heart, size)["MMLWF"]
         for size in (page.needed - 1, page.needed)
@@ -236,12 +215,22 @@ def test_mmlwf_needs_the_printed_number_of_rows(page):
 
 
 def test_the_three_headlines(page):
-    page.says("We match every score to within 0.5%, with settings that we fitted")
+    page.concludes("We match every score to within 0.5%, with settings that we fitted")
     assert 0.004 < (page.misses / page.paper).max(axis=None) <= 0.005
-    page.says("breaks down on the very smallest samples, and in ours it does not")
+    page.concludes("breaks down on the very smallest samples, and in ours it does not")
     gain = page.gain
     assert ((gain["MMLV"] > gain["MMLP"]) & (gain["MMLP"] > 0)).all()
-    page.says("That prior does not give its tables, and one about twice as strong does")
+    page.concludes("gave the MML methods the weakest prior of its kind")
+    page.concludes("does not give its tables, and one about twice as strong does")
     assert (page.at_stated - page.paper).abs().max(axis=1).min() > 0.005
     for name, data in page.data.items():
         assert 1.9 < mincode.default_ess(data) / page.stated[name] < 2.3
+
+
+def test_the_verdict(page):
+    page.judges(
+        "table2",
+        "conditional",
+        "with the inferred settings",
+        "We fitted the bins and the prior's strength to this very table",
+    )

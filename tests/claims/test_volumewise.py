@@ -1,4 +1,4 @@
-"""The formulas and sentences of book/volumewise.md."""
+"""The formulas and facts of book/volumewise.md."""
 
 import numpy as np
 import pytest
@@ -12,7 +12,6 @@ from mincode.notebook.carried import H, I_n, J, N, f, h, theta
 
 def test_13_is_the_share_of_simulated_coins(page):
     """Draw coins from five points, and keep those that show one head in four."""
-    page.says("divided by the sum of these products over the grid")
     five, rng = coins.fisher_grid(5)[0], np.random.default_rng(0)
     drawn = rng.choice(five, 200_000, p=five / five.sum())
     kept = drawn[rng.binomial(4, drawn) == 1]
@@ -23,9 +22,7 @@ def test_13_is_the_share_of_simulated_coins(page):
 
 
 def test_the_edges_hold_more_points(page):
-    page.says("Points crowd towards the edges")
     assert page.counts[0] > page.counts[4] < page.counts[-1]
-    page.says("The curve is the count that (16) will predict.")
     (curve,) = page.figures["fig-fisher-grid"].axes[1].lines
     ts, drawn = curve.get_data()
     coin = {page.w: 0.1, N: 60, J: sp.pi, I_n(theta): 1 / theta / (1 - theta)}
@@ -45,7 +42,6 @@ def test_the_series_for_a_region(page):
 
 
 def test_a_narrow_region_of_a_real_grid_has_the_derived_sums(page):
-    page.says("If the region is narrow, the first term is enough")
     fine, _ = coins.fisher_grid(1_000_000)
     t = page.centre
     coin = {f(t): t**3 * (1 - t) ** 7, h(t): t * (1 - t), I_n(t): 1 / (t * (1 - t))}
@@ -60,7 +56,6 @@ def test_a_narrow_region_of_a_real_grid_has_the_derived_sums(page):
         at = {t: 0.3, page.w: w, J: sp.pi, N: len(fine)}
         errors.append([float(x.subs(coin).subs(at) / real[x] - 1) for x in real])
     wide, narrow = np.abs(errors)
-    page.says("the second is smaller by a factor of order")
     assert wide.max() < 0.05 and wide / narrow == pytest.approx([4] * 3, rel=0.1)
 
 
@@ -70,7 +65,6 @@ def test_the_factors_that_all_regions_share(page):
 
 
 def test_the_estimate_for_a_coin(page):
-    page.says(r"multiplying by $\sqrt{I_n}$ takes $\frac12$ from each exponent")
     best = coins.estimate(4, 11, "MMLV", (2.5, 7))
     page.shows(r"\theta'' = \frac").holds(
         {r"\theta''": best, "k": 4, "n": 11, "a": 2.5, "b": 7}
@@ -78,7 +72,7 @@ def test_the_estimate_for_a_coin(page):
 
 
 def test_poisson_counts(page):
-    page.says("MMLWF, MMLP and MMLV")
+    page = page.exercise("volumewise-3")
     S, n, half = page.S, page.n, sp.S.Half
     assert all(map(same, page.rates, [(S + half) / n, S / n, (S - half) / n]))
     curvature = -sp.log(page.poisson[f(theta)]).diff(theta, 2)
@@ -87,13 +81,11 @@ def test_poisson_counts(page):
 
 
 def test_the_two_signs_move_the_mode_opposite_ways(page):
-    page.says("Dividing moves the posterior mode towards the middle, and multiplying")
     away = {method: abs(coins.estimate(3, 10, method) - 1 / 2) for method in SIGNS}
     assert away["MMLWF"] < away["MMLP"] < away["MMLV"]
 
 
 def test_18_is_the_variance_of_a_gaussians_score(page):
-    page.says("The curvature becomes a matrix of second derivatives")
     x, z, mu = sp.symbols("x z mu", real=True)
     sigma = sp.Symbol("sigma", positive=True)
     density = sp.exp(-((x - mu) ** 2) / (2 * sigma**2)) / sigma
@@ -111,16 +103,12 @@ def test_18_is_the_variance_of_a_gaussians_score(page):
 
 
 def test_a_turn_of_45_degrees_makes_the_matrix_diagonal(page):
-    page.says("5 on the diagonal and 3 off it becomes diagonal after a turn of 45°")
-    page.says("with the entries 8 and 2")
     turn = np.array([[1, -1], [1, 1]]) / np.sqrt(2)
     assert turn.T @ page.matrix @ turn == pytest.approx(np.diag([8, 2]))
     page.inline(r"5 \times 5").holds()
 
 
 def test_the_drawn_cells_keep_their_area_and_their_cost(page):
-    page.says("On the ellipse, every rounding error costs the same.")
-    page.says("so its area is 3 in both")
     panels = page.figures["fig-turned-axes"].axes
     for ax, matrix in zip(panels, [np.diag([2, 8]), page.matrix], strict=True):
         corners, errors = ax.patches[0].get_xy(), ax.lines[0].get_xydata()
@@ -137,7 +125,8 @@ def test_the_determinant_counts_the_points(page):
 
 
 def test_one_formula_covers_all_three_estimators(page):
-    page.says("The sign is $-1$ for MMLWF, $0$ for MMLP and $+1$ for MMLV")
+    page.concludes("Each maximises")
+    page.concludes("The sign is $-1$ for MMLWF, $0$ for MMLP and $+1$ for MMLV")
     assert dict(SIGNS) == {"MMLWF": -1, "MMLP": 0, "MMLV": 1}
     page.formula(r"|I_n(\theta)|^{s/2}").equals(
         page.objective, {r"|I_n(\theta)|": I_n(theta), "s": SIGNS["MMLV"]}
@@ -147,13 +136,5 @@ def test_one_formula_covers_all_three_estimators(page):
 def test_no_heads_leave_mmlv_without_a_maximum(page):
     objective = (1 - theta) ** 10 / sp.sqrt(theta * (1 - theta))
     page.inline(r"\theta^{-1/2}").equals(objective.as_leading_term(theta))
-    page.says("There is no maximum.")
     with pytest.raises(NoMaximumError):
         coins.estimate(0, 10, "MMLV")
-
-
-def test_on_an_even_grid_the_best_region_surrounds_the_mode(page):
-    page.says("Both give $f\\,h$, and so the posterior mode")
-    even = np.linspace(0, 1, 10_001)
-    masses = np.convolve(even**3 * (1 - even) ** 7, np.ones(101), "same")
-    assert even[masses.argmax()] == pytest.approx(0.3, abs=0.001)

@@ -1,7 +1,6 @@
-"""The formulas and sentences of book/wallace-freeman.md."""
+"""The formulas and facts of book/wallace-freeman.md."""
 
 import numpy as np
-import pytest
 import sympy as sp
 
 from mincode import coins
@@ -22,21 +21,6 @@ def peak(function):
     return root
 
 
-def rounding_error(offset, aimed=0.33, spacing=0.2):
-    points = offset + spacing * np.arange(-1, 6)
-    return points[np.abs(points - aimed).argmin()] - aimed
-
-
-def test_sliding_the_grid_makes_the_error_uniform(page):
-    page.says("If the points fall at 0.1, 0.3 and 0.5, the error is −0.03.")
-    assert rounding_error(0.1) == pytest.approx(-0.03)
-    page.says("If they fall at 0.2, 0.4 and 0.6, it is +0.07.")
-    assert rounding_error(0.2) == pytest.approx(0.07)
-    page.says("the error takes every value from −0.1 to +0.1 equally often")
-    errors = [rounding_error(offset) for offset in (np.arange(200) + 0.5) / 1000]
-    assert list(np.histogram(errors, 10, (-0.1, 0.1))[0]) == [20] * 10
-
-
 def test_the_expected_length(page):
     second_part = page.renamed[page.ell(aim)].subs(aim, theta)
     page.inline(r"\ell(\theta) =").holds({r"\ell(\theta)": second_part})
@@ -49,7 +33,6 @@ def test_the_expected_length(page):
 
 
 def test_the_curve_lies_above_its_tangent(page):
-    page.says("the curve bends upwards, so on average rounding costs something")
     assert (page.bowl >= page.tangent - 1e-12).all() and (page.penalty > 0).all()
 
 
@@ -57,7 +40,6 @@ def test_the_expansion_and_its_average(page):
     page.formula(r"\ell(\theta' + \varepsilon) \approx").holds(
         {r"\ell(\theta' + \varepsilon)": page.taylor}
     )
-    page.says("the slope drops out, and only the curvature remains")
     assert page.average == page.ell(aim) + d**2 / 24 * page.ell(aim).diff(aim, 2)
     page.shows(r"E[\varepsilon] =").holds(
         {"E[#1]": lambda x: sp.Integral(x / d, (page.error, -d / 2, d / 2))}
@@ -65,7 +47,6 @@ def test_the_expansion_and_its_average(page):
 
 
 def test_the_best_spacing_lies_between_the_extremes(page):
-    page.says("The best spacing lies in between.")
     assert 0 < (page.penalty - np.log(page.widths)).argmin() < len(page.widths) - 1
 
 
@@ -82,12 +63,12 @@ def test_a_coins_two_kinds_of_information(page):
     page.shows(r"I(\mathbf{x}^n; \theta) =").holds(
         {r"I(\mathbf{x}^n; \theta)": OBSERVED, r"I_n(\theta)": EXPECTED, **COIN}
     )
-    page.says("The Fisher information is least at")
     assert sp.solve(EXPECTED.diff(theta), theta) == [sp.S.Half]
     assert EXPECTED.subs(theta, 0.4) > EXPECTED.subs(theta, 0.5)
 
 
 def test_the_number_of_grid_points(page):
+    page.concludes(r"The best spacing is $\sqrt{12/I_n}$")
     page.inline(r"d = \sqrt{12/I_n}").holds({"d": page.known_d, "I_n": I_n(aim)})
     page.inline(r"\sqrt{12/I_n}").equals(page.known_d, {"I_n": I_n(aim)})
     crowding = (1 / page.known_d).subs(I_n(aim), EXPECTED)
@@ -97,14 +78,12 @@ def test_the_number_of_grid_points(page):
 
 
 def test_the_points_are_evenly_spaced_in_the_angle(page):
-    page.says("the points are evenly spaced in the angle")
     u = sp.Symbol("u")
     crowding = (1 / page.known_d).subs(I_n(aim), EXPECTED).subs(theta, sp.sin(u) ** 2)
     assert same((crowding * (sp.sin(u) ** 2).diff(u)) ** 2, n / 3)
 
 
 def test_a_search_among_real_grids_finds_that_number(page):
-    page.says("and 9 for a hundred. So the grid that gives the shortest messages")
 
     def average(size):
         grid, widths = coins.fisher_grid(size)
@@ -116,23 +95,24 @@ def test_a_search_among_real_grids_finds_that_number(page):
 
 def test_the_length_at_the_known_spacing(page):
     page.shows(r"\frac{\rho}").holds({"L": page.in_rho})
-    page.says("by its average over data, which is 1")
     assert same((OBSERVED / EXPECTED).subs(k, n * theta), 1)
     with_fisher = page.shortest.subs(I_observed(aim), I_n(aim))
     assert same(page.in_rho.subs(page.rho, 1), with_fisher)
 
 
 def test_the_estimate_for_a_coin(page):
+    page.concludes(
+        r"divides the posterior by $\sqrt{I_n}$, which draws the estimate towards "
+        r"values that are cheap to state"
+    )
     prior = theta ** (a - 1) * (1 - theta) ** (b - 1)
     coin = {f(theta): LIKELIHOOD, h(theta): prior, I_n(theta): EXPECTED}
     objective = page.objective.subs(coin)
     best = peak(objective)
     page.inline("A/(A+B)").equals(peak(theta**a * (1 - theta) ** b), {"A": a, "B": b})
-    page.says(r"dividing by $\sqrt{I_n}$ adds $\frac12$ to each exponent")
     posterior = sp.powsimp(LIKELIHOOD * prior)
     page.inline(r"\theta^{k+a-1}").equals(posterior)
     page.shows(r"\theta' = \frac").holds({r"\theta'": best})
-    page.says("as if we had seen an extra half head and half tail")
     uniform = best.subs({k: 3, n: 10, a: 1, b: 1})
     assert float(uniform) == coins.estimate(3, 10, "MMLWF") == 3.5 / 11
 
@@ -141,7 +121,6 @@ def test_the_cost_of_a_wrong_spacing(page):
     c = sp.Symbol("c", positive=True)
     extra = sp.expand(page.length.subs(d, c * page.best_d) - page.shortest)
     page.inline(r"(c^2-1)/2").equals(extra, {"c": c})
-    page.says(f"the loss is only {float(extra.subs(c, 1.2)):.3f} nats")
 
 
 def test_a_cell_in_standard_errors(page):
@@ -149,17 +128,15 @@ def test_a_cell_in_standard_errors(page):
 
 
 def test_the_expansion_fails_only_near_the_edge(page):
+    page = page.exercise("wallace-freeman-3")
     sizes = np.array([100, 1000, 10_000])
-    page.says("With 30% heads the excess over ½ falls like")
     inside = np.array([page.exact_cost(0.3 * size, size) for size in sizes]) - 1 / 2
     assert abs(np.polyfit(np.log(sizes), np.log(inside), 1)[0] + 1) < 0.02
-    page.says("With five heads it does not fall at all.")
     edge = np.array([page.exact_cost(5, size) for size in sizes]) - 1 / 2
     assert (edge > 0).all() and (np.diff(edge) >= 0).all()
 
 
 def test_the_triangle(page):
-    page.says("Now … half what it was. So rounding costs")
     triangle = (2 / d) * (1 - 2 * abs(page.error) / d)
     variance = sp.integrate(page.error**2 * triangle, (page.error, -d / 2, d / 2))
     page.inline(r"E[\varepsilon^2] = d").holds({r"E[\varepsilon^2]": variance})

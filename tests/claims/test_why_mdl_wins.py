@@ -21,15 +21,18 @@ def test_smoothing_mixes_the_data_with_a_guess(page):
 
 
 def test_the_mml_methods_hardly_believe_the_data(page):
-    page.says("every attribute has three values, … about five in each class")
+    page.concludes(
+        "We trace it to the MML methods' prior, which gives the data too little weight"
+    )
+    page.concludes(
+        "the classes need a strong prior, and so the attributes are smoothed too much"
+    )
     assert set(page.iris.n_values) == {3}
     assert len(page.iris) // 10 == 5 * page.iris.n_classes
-    page.says("the MML methods give them less than half the weight")
     assert page.w[MML].max() < 0.5 < page.w["MDL"]
 
 
 def test_the_ranking_lies_on_one_slope(page):
-    page.says("whole ranking can be read off the right-hand slope")
     assert page.marks.is_monotonic_decreasing
     assert page.curve.index[0] < page.curve.idxmin() < page.a_i.min()
     assert page.marks.iloc[-1] == pytest.approx(
@@ -38,6 +41,7 @@ def test_the_ranking_lies_on_one_slope(page):
 
 
 def test_a_prior_that_gives_mmlwf_the_predictions_of_mdl(page):
+    page = page.exercise("why-mdl-wins-1")
     heart = page.data["HD"]
     rules, K = mincode.pseudo_counts(heart), heart.n_classes
     mu = rules["MMLP"] + 1
@@ -53,7 +57,6 @@ def test_a_prior_that_gives_mmlwf_the_predictions_of_mdl(page):
     ess = mincode.default_ess(heart) * wanted / mu
     page.inline("K (G + 1)").equals(ess.iloc[0], shape)
     page.inline("K n_i").equals(ess.iloc[1], shape)
-    page.says("So no single ESS gives this prior")
     assert (ess.iloc[0] > 2 * ess.iloc[1:]).all()
 
 
@@ -62,7 +65,6 @@ def against(page, rival, prior, size):
 
 
 def test_the_chapters_tied_priors_are_the_packages(page):
-    page.says("It gives each of the … classes the Dirichlet parameter")
     for data in page.data.values():
         varies = np.append(True, data.n_values > 1)  # A constant's is of no account.
         for prior, ess in [(TIED, None), ("tied, stated ESS", mincode.least_ess(data))]:
@@ -71,7 +73,6 @@ def test_the_chapters_tied_priors_are_the_packages(page):
 
 
 def test_the_two_bounds(page):
-    page.says("So all three methods have a maximum on every sample if")
     heart, G = page.data["HD"], 25
     assert (heart.n_values - 1).sum() == G
     left = page.rules(heart, 0, 0)[MML]  # A pseudo-count moves with its prior.
@@ -82,13 +83,11 @@ def test_the_two_bounds(page):
 
 
 def test_on_heart_mdl_goes_from_first_to_last(page):
-    page.says("Under the untied prior, MDL goes from first to last")
     assert page.worked.loc[TIED].idxmin() == page.worked.loc[UNTIED].idxmax() == "MDL"
 
 
 def test_untying_takes_away_mdls_lead(page):
-    page.says("MDL's typical lead is gone. With")
-    page.says("a weaker kind of prior, which we chose after seeing the results, MDL's")
+    page.concludes("Under a weaker kind of prior, … MDL's typical lead is gone")
     medians = page.lead.median()
     assert (medians[TIED] > 0.25).all()
     assert (medians[[UNTIED, "untied, lighter"]] < page.tie).all()
@@ -98,33 +97,29 @@ def test_untying_takes_away_mdls_lead(page):
 
 def test_mdl_against_each_rival(page):
     for rival in ["MMLWF", "MMLP"]:
-        page.says("MDL is about level with MMLWF and MMLP")
         wins, _, losses = against(page, rival, UNTIED, "10%")
         assert abs(wins - losses) <= 3
-        page.says("it still wins more often than it loses, but its median lead")
         wins, _, losses = against(page, rival, UNTIED, "100%")
         assert wins > losses
         medians = page.contests["MDL against", rival].median()[:, "100%"]
         assert medians[UNTIED] < medians[TIED] / 10
-    page.says("MMLV hardly ever beats MDL, for a plain reason")
     assert all(against(page, "MMLV", UNTIED, s).losses <= 1 for s in ["10%", "100%"])
     more = page.priors(page.iris)[UNTIED].eval("MMLV - MDL")
     assert more.iloc[0] > 0 and (more.iloc[1:] == 0).all()
 
 
 def test_the_order_follows_the_smoothing(page):
+    page.concludes("its ranking holds for its kind of prior")
+    page.concludes("rank by how much of that smoothing they escape")
     order = {
         prior: record(x, page.tie)
         for (prior, size), x in page.revision.items()
         if size == "10%"
     }
-    page.says("MMLV and MMLWF are level under the untied prior")
     assert abs(order[UNTIED].wins - order[UNTIED].losses) <= 3
-    page.says("Under the lighter one the order is reversed, because MMLV is now on the")
     assert order["untied, lighter"].losses > 3 * order["untied, lighter"].wins
     lightest = page.priors(page.iris)["untied, lighter"]["MMLV"].min()
     assert lightest < page.curve.idxmin()
-    page.says("The heavier prior brings the paper's whole ranking back")
     heavier = page.scores.xs("untied, heavier", axis=1, level="prior")
     for worse, better in pairwise(mincode.METHODS):
         lead = heavier[worse] - heavier[better]
@@ -132,16 +127,27 @@ def test_the_order_follows_the_smoothing(page):
 
 
 def test_what_averaging_does(page):
-    page.says("Under the paper's prior, averaging nearly always does harm")
+    page.concludes("The paper credits MDL's lead mostly to averaging")
     assert (page.averaging[[TIED, "tied, stated ESS"]] < 0).mean(axis=None) > 0.9
-    page.says("Averaging does more good the lighter the prior is")
     helps = (page.averaging > page.tie).sum()[:, "10%"]
     assert helps["untied, heavier"] < helps[UNTIED] < helps["untied, lighter"]
-    page.says("the mode would take … from a count of zero")
     assert mincode.pseudo_counts(page.iris)["MDL"].min() - 1 == -0.5
 
 
 def test_light_classes_leave_the_lead(page):
-    page.says("The lead should stay, and it does")
+    page = page.exercise("why-mdl-wins-2")
     shares = page.control["light classes"].median() / page.lead[TIED].median()
     assert (shares > 0.9).all()
+
+
+def test_the_verdicts(page):
+    page.judges(
+        "ranking", "conditional", "MMLV beats MMLWF", "neither supports nor refutes"
+    )
+    page.judges(
+        "any-ess",
+        "conditional",
+        "for the winner, but not for its margin",
+        "its median lead grows",
+    )
+    page.judges("integration", "conditional", "that is not why it leads")

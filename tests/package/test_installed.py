@@ -39,6 +39,7 @@ def python(tmp_path_factory):
         "-m",
         "pip",
         "install",
+        "--no-compile",
         "-c",
         ROOT / "requirements.txt",
         wheel,

@@ -14,7 +14,7 @@ import pytest
 import mincode
 
 
-@pytest.fixture(scope="module", params=["6de6519", "d2ed8a5", "4fa8319"])
+@pytest.fixture(scope="module", params=["6de6519", "d2ed8a5", "4fa8319", "c74e8a5"])
 def old(request):
     return pickle.loads(
         Path(__file__).with_name(f"{request.param}.pickle").read_bytes()
@@ -52,10 +52,19 @@ def test_no_public_name_has_gone(old, module):
         assert name in module.__all__ and hasattr(module, name)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:FigureCanvasAgg is non-interactive")
 @pytest.mark.parametrize(
     ("name", "result"),
-    [("volumewise", "eq17"), ("own-data", "worse"), ("4fa8319-pointwise", "eq12")],
+    [
+        ("volumewise", "eq17"),
+        ("own-data", "worse"),
+        ("4fa8319-pointwise", "eq12"),
+        ("c74e8a5-wallace-freeman", "estimate"),
+        ("c74e8a5-pointwise", "estimate"),
+        ("c74e8a5-volumewise", "rates"),
+        ("c74e8a5-why-mdl-wins", "control"),
+    ],
 )
 def test_a_saved_notebook_runs_and_passes_its_own_checks(name, result, monkeypatch):
     monkeypatch.setattr("mincode.notebook.use_notices", lambda: None)  # So they raise.
@@ -75,7 +84,8 @@ def test_attributes_are_coded_as_they_were():
     assert data.n_values[0] == 1500 and data.attributes[1].values == ("a", "b")
 
 
-def test_all_that_a_release_listed_or_imported_is_there():
+@pytest.mark.parametrize("release", ["4fa8319", "c74e8a5"])
+def test_all_that_a_release_listed_or_imported_is_there(release):
     """The file has each name in the reference, or in an import of a notebook."""
-    for name in Path(__file__).with_name("4fa8319-names.txt").read_text().split():
+    for name in Path(__file__).with_name(f"{release}-names.txt").read_text().split():
         assert resolve_name(name) is not None

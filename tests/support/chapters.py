@@ -14,7 +14,7 @@ import matplotlib.pyplot as plt
 
 import mincode.notebook
 from booktools import ROOT, contents
-from support.source import Cell, Formula, Row, parse
+from support.source import Border, Cell, Formula, Row, parse
 
 PAGES = {page.stem: page.read_text("utf-8") for page in sorted(ROOT.glob("book/*.md"))}
 LISTED = contents.pages()
@@ -27,20 +27,31 @@ CLAIMS = {  # Each chapter's file of tests.
 # The book's own style is asked only of these, so that a reader's chapter passes.
 CLAIMED = [name for name in CHAPTERS if name in CLAIMS]
 WITH_EXERCISES = [name for name in CLAIMED if "{exercise}" in PAGES[name]]
+HOME = {  # The chapter that shows each numbered equation.
+    int(number): chapter
+    for chapter, page in PAGES.items()
+    for number in re.findall(r"\b(?:equation|numbered)\(\s*(\d+),", page)
+}
+# Tests may pin the words of these pages, and of this section of any other.
+ALL_CONCLUSION, CONCLUSION = {"index", "verdict", "givens"}, "What we learned"
 
 
 @dataclass
 class Run:
-    """What a page left behind. Each passage is a list of (line, rendered text)."""
+    """What a page left behind. Each passage is a list of (line, rendered text).
+
+    Each exercise has a run of its own, so that it cannot disturb another's tests.
+    """
 
     file: str
     names: dict = field(default_factory=dict)
-    passages: list = field(default_factory=list)
+    conclusions: list = field(default_factory=list)  # The passages that tests may pin.
     formulas: list = field(default_factory=list)
     rows: list = field(default_factory=list)
     figures: dict = field(default_factory=dict)
     outputs: list = field(default_factory=list)  # (cell, value of its last line).
     equations: dict = field(default_factory=dict)  # The arguments to `equation`.
+    exercises: dict = field(default_factory=dict)
 
     def numbered(self, number):
         """The cell that shows this equation, its LaTeX, and the mark below it."""
@@ -71,15 +82,21 @@ def run_file(path, **edits):
         patch("mincode.notebook.equation", recording),
         patch.object(plt, "show", lambda: None),
     ):
+        part, section = result, ""
         for block in parse(path):
-            if isinstance(block, Cell):
-                _run_cell(_edited(block, edits), path, result)
+            if isinstance(block, Border):
+                part, section = result, block.section
+                if block.exercise:
+                    part = Run(result.file, dict(result.names))
+                    result.exercises[block.exercise] = part
+            elif isinstance(block, Cell):
+                _run_cell(_edited(block, edits), path, part)
             elif isinstance(block, Row):
-                result.rows.append(block)
+                part.rows.append(block)
             elif isinstance(block, Formula):
-                result.formulas.append(block)
-            else:
-                result.passages.append([*_render(block, path, result.names)])
+                part.formulas.append(block)
+            elif section == CONCLUSION or path.stem in ALL_CONCLUSION:
+                part.conclusions.append([*_render(block, path, part.names)])
     return result
 
 
@@ -95,12 +112,16 @@ def _edited(cell, edits):
     return replace(cell, code=code)
 
 
-def _run_cell(cell, path, result):
-    tree = ast.increment_lineno(ast.parse(cell.code), cell.line - 1)
+def last_value(code, names, path="<cell>", line=1):
+    """Run code as a notebook does, and return the value of its last expression."""
+    tree = ast.increment_lineno(ast.parse(code), line - 1)
     last = tree.body.pop() if isinstance(tree.body[-1], ast.Expr) else None
-    exec(compile(tree, path, "exec"), result.names)
-    if last:
-        value = eval(compile(ast.Expression(last.value), path, "eval"), result.names)
+    exec(compile(tree, path, "exec"), names)
+    return last and eval(compile(ast.Expression(last.value), path, "eval"), names)
+
+
+def _run_cell(cell, path, result):
+    if (value := last_value(cell.code, result.names, path, cell.line)) is not None:
         result.outputs.append((cell, value))
     name = cell.options.get("mystnb", {}).get("figure", {}).get("name")
     if name and plt.get_fignums():

@@ -7,7 +7,7 @@ import symtable
 
 from booktools.internals import read_cells
 
-_FOLDED = {"hide-input", "hide-cell", "remove-cell"}
+_FOLDED = {"hide-input", "hide-cell"}
 
 
 def unseen(page):

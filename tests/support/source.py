@@ -17,6 +17,14 @@ _OPTIONS = re.compile(r"---\n(.*?\n)---\n|((?::[^\n]*\n)*)", re.DOTALL)
 
 
 @dataclass
+class Border:
+    """Where a section, or the exercise with this label, begins."""
+
+    section: str = ""
+    exercise: str = ""
+
+
+@dataclass
 class Cell:
     line: int
     code: str
@@ -52,9 +60,11 @@ def parse(path):
 def _blocks(text, above):
     line, tokens = above, _PARSER.parse(text)
     yield from _rows(tokens, above)
-    for token in tokens:
+    for i, token in enumerate(tokens):
         line = above + token.map[0] + 1 if token.map else line
-        if token.type == "inline":
+        if token.type == "heading_open":
+            yield Border(section=tokens[i + 1].content)
+        elif token.type == "inline":
             yield from _inline(token, line)
         elif token.type.startswith("math_block"):
             yield Formula(line, token.content, displayed=True)
@@ -81,6 +91,9 @@ def _directive(token, line):
     name, _, argument = token.info.partition("}")
     head = _OPTIONS.match(token.content)
     body, above = token.content[head.end() :], line + head[0].count("\n")
+    if name == "{exercise":  # It lasts until the next, so its solution is part of it.
+        label = re.search(r":label: *(\S+)", head[0])
+        yield Border(exercise=label[1] if label else f"line {line}")
     if name == "{code-cell":
         options = safe_load(head[1] or re.sub("(?m)^:", "", head[2])) or {}
         yield Cell(above + 1, body, options)

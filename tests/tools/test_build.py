@@ -25,7 +25,7 @@ kernelspec: {name: python3}
 # A trial
 
 ```{code-cell}
-:tags: [remove-cell]
+:tags: [hide-cell]
 
 answer = 42
 ```
@@ -36,7 +36,7 @@ STOCK = r"""
 (top)=
 ## Stock *MyST*
 
-It is {eval}`answer`, or {value}`answer / 8:.1f`, as {eq}`six`, {ref}`the top <top>`,
+It is {value}`answer`, or {value}`answer / 8:.1f`, as {eq}`six`, {ref}`the top <top>`,
 {numref}`icon` and {doc}`trial` say.[^why] See [the sign](sign.md), {math}`x^2` and
 {cite:p}`grunwald1998`.
 
@@ -45,10 +45,6 @@ It is {eval}`answer`, or {value}`answer / 8:.1f`, as {eq}`six`, {ref}`the top <t
 $$
 6 \cdot 7 = 42
 $$ (six)
-
-```{math}
-a = b
-```
 
 ````{note}
 Outer, with {sub}`low`.
@@ -143,7 +139,6 @@ def test_stock_myst_builds_and_leaves_a_plain_notebook(run, tmp_path):
         "It is 42, or 5.2, as (six), the top,",
         "[the sign](https://owner.github.io/book/sign.html), $x^2$",
         "Grünwald et al. (1998)]",
-        "$$\na = b\n$$",
         "= 42\n\\tag{six}$$",
         *[
             "† A footnote.",
@@ -171,9 +166,8 @@ def test_the_guides_chapter_builds_in_an_ordinary_kernel(run):
 @pytest.mark.parametrize(
     ("mistake", "below", "cause"),
     [
-        ("```{code-cell}\n:tags: [remove-cell]\n\na = 1\nb\n```", 4, "NameError"),
+        ("```{code-cell}\n:tags: [hide-cell]\n\na = 1\nb\n```", 4, "NameError"),
         ("Words.\n\nIt is {value}`absent`.", 2, "NameError"),
-        ("Words.\n\nIt is {eval}`absent`.", 2, "NameError"),
         ("Words.\n\n```{nonsense}\n```", 2, "nonsense"),
         ("```{code-cell}\n---\ntags: [\n---\n1\n```", 0, "could not be read"),
     ],

@@ -1,12 +1,8 @@
 """The tests of claims can fail, and say where. These use pages made for the purpose."""
 
-import subprocess
-import sys
-
 import pytest
 import sympy as sp
 
-from booktools import ROOT
 from support.chapters import run_file
 from support.page import Page
 
@@ -106,26 +102,28 @@ def test_planting_finds_a_test_that_is_too_weak(make):
         make("$$d^2 = d$$", plant=True).formula("=").holds({"d": 1})
 
 
-def test_a_sentence_is_found_as_a_reader_sees_it(make):
-    page = make("First.\nThe *gap* is\n{value}`gap:.1f` [nats](a.md), at $d$ or so.")
-    page.says("gap is −0.2 nats, at … or so")
-    assert f"trial.md:{LINE + 1}:" in page.last_place
-    with fails(LINE + 1, "no longer says"):
-        page.says("The gap is small")
+def test_a_conclusion_is_found_as_a_reader_sees_it(make):
+    text = "The *gap* is\n{value}`gap:.1f` [nats](a.md), at $d$ or so."
+    page = make(f"Free prose.\n\n## What we learned\n\nFirst.\n{text}")
+    page.concludes("gap is −0.2 nats, at … or so")
+    assert f"trial.md:{LINE + 5}:" in page.last_place
+    with fails(LINE + 5, "no longer concludes"):
+        page.concludes("The gap is small")
+    with pytest.raises(pytest.fail.Exception):
+        page.concludes("Free prose")
 
 
-@pytest.mark.slow
-def test_a_stale_sentence_names_its_chapter_and_line(tmp_path):
-    (tmp_path / "conftest.py").write_text(
-        (ROOT / "tests/claims/conftest.py").read_text("utf-8")
-        + "\ndef pytest_addoption(parser):\n    parser.addoption('--plant')\n"
-    )
-    (tmp_path / "test_index.py").write_text(
-        "def test_it(page):\n    page.says('A coin')\n    assert page.tosses < 0\n"
-    )
-    paths = f"pythonpath={ROOT} {ROOT / 'tests'}"
-    command = [sys.executable, "-m", "pytest", "-o", paths]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-    lines = (ROOT / "book/index.md").read_text("utf-8").splitlines()
-    line = next(i for i, text in enumerate(lines, 1) if "A coin" in text)
-    assert f"book/index.md:{line}: A coin" in done.stdout
+def test_a_formula_in_the_prose_can_be_reworded_away_but_not_misprinted(make):
+    with pytest.warns(UserWarning, match="no longer has"):
+        make("Twice the spacing.").inline("d + d + d = 3 d").holds()
+    with fails(LINE, "is not so"):
+        make("So $d + d + d = 4 d$.").inline("d + d + d = 3 d").holds()
+    make("$d + d$ is new, and $d + d + 1$ old.").inline("d + d").equals(2 * d + 1)
+
+
+def test_a_new_exercise_disturbs_nothing(make):
+    exercise = "```{exercise}\n:label: new\n```\n\n```{code-cell}\ngap = 7\n```\n\n"
+    page = make(f"$$d = d$$\n\n{exercise}$$d = 2d/2$$\n")
+    page.formula("d =").holds()
+    page.exercise("new").formula("d =").holds()
+    assert (page.gap, page.exercise("new").gap) == (-0.25, 7)

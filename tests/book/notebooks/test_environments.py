@@ -12,73 +12,109 @@ import pytest
 from booktools import ROOT
 from support.chapters import CHAPTERS, PAGES
 from support.notebooks import printed, shown
+from support.settings import other_settings, with_settings, write_birds
 
 pytestmark = pytest.mark.slow
 
+NEEDS_PATIENTS = ["protocol"]
 
-def unzip_and_install(site, folder, requirements=None):
-    """Do as the zip's README says, and return a function that runs a notebook."""
-    with ZipFile(site / "downloads/notebooks.zip") as archive:
-        archive.extractall(folder)
-    folder /= "mincode-notebooks"
-    if requirements:
-        listed = folder / "requirements.txt"
+
+class Unzipped:
+    """The zip, installed as its README says. `requirements` may edit that list."""
+
+    def __init__(self, site, parent, requirements=str):
+        with ZipFile(site / "downloads/notebooks.zip") as archive:
+            archive.extractall(parent)
+        self.folder = parent / "mincode-notebooks"
+        self.scripts = self.folder / ".venv" / ("Scripts" if os.name == "nt" else "bin")
+        listed = self.folder / "requirements.txt"
         listed.write_text(requirements(listed.read_text()))
-    environment = {k: v for k, v in os.environ.items() if k != "PYTHONPATH"}
-    environment["TQDM_DISABLE"] = "1"  # Or progress would count as a warning.
-    scripts = folder / ".venv" / ("Scripts" if os.name == "nt" else "bin")
-    environment["PATH"] = f"{scripts}{os.pathsep}{environment['PATH']}"
+        write_birds(self.folder / "birds.csv")
+        self.run(sys.executable, "-m", "venv", "--without-pip", ".venv")
+        pip = [sys.executable, "-m", "pip", "--python", self.scripts / "python"]
+        done = self.run(*pip, "install", "--no-compile", "-r", listed)
+        assert done.returncode == 0, done.stderr
 
-    def run(*command):
+    def run(self, *command):
+        environment = {k: v for k, v in os.environ.items() if k != "PYTHONPATH"}
+        environment["TQDM_DISABLE"] = "1"  # Or progress would count as a warning.
+        environment["PATH"] = f"{self.scripts}{os.pathsep}{environment['PATH']}"
         return subprocess.run(
-            command, cwd=folder, env=environment, capture_output=True, text=True
+            command, cwd=self.folder, env=environment, capture_output=True, text=True
         )
 
-    def run_all(name):
-        done = run(scripts / "jupyter", "execute", "--inplace", f"{name}.ipynb")
-        return done, nbformat.read(folder / f"{name}.ipynb", 4)
+    def read(self, name):
+        return nbformat.read(self.folder / f"{name}.ipynb", 4)
 
-    run(sys.executable, "-m", "venv", ".venv")
-    done = run(scripts / "python", "-m", "pip", "install", "-r", "requirements.txt")
-    assert done.returncode == 0, done.stderr
-    return folder, run_all
+    def run_all(self, notebook):
+        """The notebook with its new outputs. An error or a warning fails the test."""
+        nbformat.write(notebook, self.folder / "trial.ipynb")
+        done = self.run(self.scripts / "jupyter-execute", "--inplace", "trial.ipynb")
+        assert done.returncode == 0, done.stderr
+        assert printed(result := self.read("trial"), "stderr") == ""
+        return result
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def as_downloaded(site, tmp_path_factory):
-    return unzip_and_install(site, tmp_path_factory.mktemp("zip"))[1]
+    return Unzipped(site, tmp_path_factory.mktemp("zip"))
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def lowest(site, tmp_path_factory):
     """Each library at the least version that we allow, and all six data sets."""
 
     def least(text):
         return text.replace(">=", "==").replace("jupyterlab", "nbclient\nipykernel")
 
-    folder, run_all = unzip_and_install(site, tmp_path_factory.mktemp("low"), least)
-    for name in ["diabetes.csv", "lymphography.csv"]:
-        (folder / "mincode/data" / name).symlink_to(ROOT / "mincode/data" / name)
-    return run_all
+    unzipped = Unzipped(site, tmp_path_factory.mktemp("low"), least)
+    for name in ["mincode/data/diabetes.csv", "mincode/data/lymphography.csv"]:
+        (unzipped.folder / name).symlink_to(ROOT / name)
+    return unzipped
 
 
-@pytest.mark.parametrize("name", CHAPTERS)
-def test_the_zip_is_enough(as_downloaded, name):
-    done, notebook = as_downloaded(name)
-    if done.returncode and "needed=" in PAGES[name]:
-        assert re.search("This needs .*patients", done.stderr)
-        return
-    assert done.returncode == 0, done.stderr
-    assert printed(notebook, "stderr") == ""
+def follows_the_settings(unzipped, name, values):
+    """Run a notebook with these settings, and check what every such run must show."""
+    notebook = unzipped.run_all(with_settings(unzipped.read(name), values))
+    notes = printed(notebook, "stdout")
+    assert notes.count("the prose describes the book's") == bool(values)
+    text = "".join(shown(notebook, "text/markdown", "text/html"))
+    assert re.findall(r".*\bnan\b.*", text + notes) == []
+    return notebook
+
+
+def captions(notebook):
+    return [t.strip() for t in shown(notebook, "text/markdown") if "**Figure.**" in t]
+
+
+@pytest.mark.xdist_group("zip")
+@pytest.mark.parametrize("name", [n for n in CHAPTERS if n not in NEEDS_PATIENTS])
+def test_the_zip_is_enough_even_with_other_settings(as_downloaded, name):
+    built = as_downloaded.read(name)
+    notebook = follows_the_settings(as_downloaded, name, other_settings(name))
     said = "going on without" in printed(notebook, "stdout")
     assert said == ("available(" in PAGES[name])
-    assert not re.search(r"\bnan\b", "".join(shown(notebook, "text/markdown")))
+    assert len(shown(notebook, "image/png")) == len(shown(built, "image/png"))
+    if name in ["sign-decides", "table2"]:
+        assert captions(notebook) != captions(built)
 
 
+@pytest.mark.xdist_group("zip")
+@pytest.mark.parametrize("name", NEEDS_PATIENTS)
+def test_the_zip_says_which_records_it_withholds(as_downloaded, name):
+    with pytest.raises(AssertionError, match="This needs .*patients"):
+        as_downloaded.run_all(as_downloaded.read(name))
+
+
+@pytest.mark.xdist_group("lowest")
+@pytest.mark.parametrize("name", NEEDS_PATIENTS)
+def test_with_the_records_it_takes_other_settings(lowest, name):
+    follows_the_settings(lowest, name, other_settings(name))
+
+
+@pytest.mark.xdist_group("lowest")
 @pytest.mark.parametrize("name", CHAPTERS)
 def test_the_lowest_versions_confirm_everything(lowest, name):
-    done, notebook = lowest(name)
-    assert done.returncode == 0, done.stderr
-    assert printed(notebook, "stderr") == ""
+    notebook = lowest.run_all(lowest.read(name))
     assert "Note:" not in printed(notebook, "stdout")
     assert "Not confirmed" not in "".join(shown(notebook, "text/markdown"))

@@ -14,7 +14,7 @@ class Quiet(SimpleHTTPRequestHandler):
         pass
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def address(site):
     server = ThreadingHTTPServer(
         ("127.0.0.1", 0), partial(Quiet, directory=site.parent)

@@ -30,11 +30,24 @@ LOADED = """() => ["navigation", "resource"].flatMap(
 OPEN_ALL = """async () => {
   document.querySelectorAll("article details").forEach((e) => (e.open = true));
   document.querySelector(".show-code input")?.click();
-  document.querySelectorAll(".solution .toggle-button").forEach((e) => e.click());
+  const shut = ".solution.toggle-hidden .toggle-button";
+  document.querySelectorAll(shut).forEach((e) => e.click());
   document.getAnimations().forEach((animation) => animation.finish());
   for (const frame of [1, 2]) await new Promise(requestAnimationFrame);
   await window.fitted;
 }"""
+
+
+def tap_every_fold_and_slider(page):
+    for bar in page.locator(".admonition.toggle > .admonition-title").all():
+        bar.tap()
+        expect(bar.locator("button")).to_have_attribute("aria-expanded", "true")
+    for bar in page.locator("article details > summary").all():
+        bar.tap()
+        assert bar.evaluate("(e) => e.parentElement.open")
+    for slider in page.locator("article input[type=range]").all():
+        slider.tap(position={"x": slider.bounding_box()["width"] - 2, "y": 12})
+        assert slider.input_value() == slider.get_attribute("max")
 
 
 @pytest.mark.parametrize(("width", "scheme"), [(1280, "light"), (375, "dark")])
@@ -44,6 +57,8 @@ def test_a_page_is_sound(visit, site, path, width, scheme):
     loaded = {urlsplit(url).path.split("/", 2)[2] for url in page.evaluate(LOADED)}
     megabytes = sum((site / file).stat().st_size for file in loaded) / 1e6
     assert 0.5 < megabytes <= 3.5
+    if width == 375:
+        tap_every_fold_and_slider(page)
     page.evaluate(OPEN_ALL)
     assert page.evaluate("document.documentElement.dataset.theme") == scheme
     assert page.evaluate(RAW_TEX) is None
@@ -84,20 +99,6 @@ def test_a_tap_anywhere_on_a_solutions_bar_opens_that_solution(visit, share):
         closed = ["toggle-hidden" in s.get_attribute("class") for s in solutions]
         assert closed == [False] * opened + [True] * (len(solutions) - opened)
     assert len(solutions) > 1 and page.url.endswith("index.html")
-
-
-@pytest.mark.parametrize("name", LISTED)
-def test_every_fold_and_slider_answers_a_tap(visit, name):
-    page = visit(f"book/{name}.html", 375)
-    for bar in page.locator(".admonition.toggle > .admonition-title").all():
-        bar.tap()
-        expect(bar.locator("button")).to_have_attribute("aria-expanded", "true")
-    for bar in page.locator("article details > summary").all():
-        bar.tap()
-        assert bar.evaluate("(e) => e.parentElement.open")
-    for slider in page.locator("article input[type=range]").all():
-        slider.tap(position={"x": slider.bounding_box()["width"] - 2, "y": 12})
-        assert slider.input_value() == slider.get_attribute("max")
 
 
 def test_the_pages_own_controls_answer_a_tap(visit):

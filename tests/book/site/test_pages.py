@@ -198,7 +198,10 @@ def test_the_licences_that_the_site_lists_are_there(site):
     assert [file for file in listed if not (folder / file).is_file()] == []
 
 
-@pytest.mark.parametrize("name", ["table1", "table2"])
+@pytest.mark.parametrize(  # On the worker that has run the chapter.
+    "name",
+    [pytest.param(n, marks=pytest.mark.xdist_group(n)) for n in ["table1", "table2"]],
+)
 def test_the_site_offers_the_chapters_table(site, name):
     results = run(name).names["results"]
     saved = pd.read_csv(site / "downloads" / f"{name}.csv", index_col=[0, 1])

@@ -1,0 +1,17 @@
+"""The verdict's own words. The chapters that it gathers have the tests of the facts."""
+
+
+def test_the_opening(page):
+    page.concludes("Most of its mathematics does, and we can match its tables")
+    page.concludes("holds for its kind of prior, but we find another cause")
+
+
+def test_the_errata(page):
+    page.concludes("the estimators and the rankings in the tables stand")
+
+
+def test_the_lesson(page):
+    page.concludes(
+        "Divide if you want the shortest expected message, or an answer that"
+    )
+    page.concludes("Multiply if you want the most probable small region")
