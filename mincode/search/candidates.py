@@ -78,7 +78,7 @@ def _rises(local: LocalObjective, curvature: np.ndarray) -> np.ndarray:
 
 def _falls(rises: np.ndarray) -> np.ndarray:
     """Whether the objective falls, for each way along each line."""
-    return (rises < -MIN_RISE).any(axis=0)
+    return np.asarray((rises < -MIN_RISE).any(axis=0))
 
 
 def _out_of_reach(local: LocalObjective) -> list[OutOfReach]:
