@@ -5,6 +5,9 @@ PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto
 SITE := _build/html
 SOURCES := _config.yml _toc.yml $(shell find book booktools mincode -type f -not -name '*.pyc')
 
+# Libraries are installed uncompiled, so Python must keep the bytecode of what it imports.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: book preview test test-all lint serve lab pdf bench pins clean
 
 book: .venv/book-ready

@@ -16,8 +16,6 @@ from support.settings import other_settings, with_settings, write_birds
 
 pytestmark = pytest.mark.slow
 
-NEEDS_PATIENTS = ["protocol"]
-
 
 class Unzipped:
     """The zip, installed as its README says. `requirements` may edit that list."""
@@ -88,7 +86,7 @@ def captions(notebook):
 
 
 @pytest.mark.xdist_group("zip")
-@pytest.mark.parametrize("name", [n for n in CHAPTERS if n not in NEEDS_PATIENTS])
+@pytest.mark.parametrize("name", CHAPTERS)
 def test_the_zip_is_enough_even_with_other_settings(as_downloaded, name):
     built = as_downloaded.read(name)
     notebook = follows_the_settings(as_downloaded, name, other_settings(name))
@@ -97,19 +95,6 @@ def test_the_zip_is_enough_even_with_other_settings(as_downloaded, name):
     assert len(shown(notebook, "image/png")) == len(shown(built, "image/png"))
     if name in ["sign-decides", "table2"]:
         assert captions(notebook) != captions(built)
-
-
-@pytest.mark.xdist_group("zip")
-@pytest.mark.parametrize("name", NEEDS_PATIENTS)
-def test_the_zip_says_which_records_it_withholds(as_downloaded, name):
-    with pytest.raises(AssertionError, match="This needs .*patients"):
-        as_downloaded.run_all(as_downloaded.read(name))
-
-
-@pytest.mark.xdist_group("lowest")
-@pytest.mark.parametrize("name", NEEDS_PATIENTS)
-def test_with_the_records_it_takes_other_settings(lowest, name):
-    follows_the_settings(lowest, name, other_settings(name))
 
 
 @pytest.mark.xdist_group("lowest")
