@@ -41,6 +41,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.add_config_value("public_address", "", "env")
     app.set_html_assets_policy("always")  # assets.adjust_page decides, page by page.
     app.add_role("value", values.ValueRole())
+    app.add_role("about", values.AboutRole())
     app.add_directive("summary", summaries.Summary)
     app.add_directive("table-files", downloads.TableFiles)
     app.connect("builder-inited", internals.index_prose_only)

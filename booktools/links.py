@@ -17,7 +17,7 @@ from importlib.util import find_spec
 sys.path.append("{folder}")  # In case the kernel was started one folder up.
 if not getattr(find_spec("mincode"), "origin", None):
     {remedy}
-from mincode.notebook import compare_settings, use_notices
+from mincode.notebook import compare_settings, live_text, use_notices
 
 use_notices()  # A verdict that no longer holds says so, and goes on."""
 

@@ -6,12 +6,12 @@ import pytest
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from booktools import ROOT
 from mincode.methods import SIGNS
 from mincode.notebook import CheckFailed, carried, equation, proportional, same
-from mincode.notebook.carried import I_n, I_observed, aim, d, f, h, theta
-from support.chapters import HOME, PAGES, run, run_file
+from mincode.notebook.carried import I_n, aim, theta
+from support.chapters import HOME, PAGES, run
 from support.latex import tokens
+from support.settings import cells
 
 X, F = r"\mathbf{x}^n", r"f(\mathbf{x}^n|\theta')"
 ROUNDING = r"\frac{d(\theta')^2}{24} I_n(\theta')"
@@ -99,7 +99,6 @@ PREMISES = {
     "name_probability": "pointwise",
     "spacing": "volumewise",
 }
-YOURS = "From your premise, not the paper's."
 
 
 def plain(latex):
@@ -124,21 +123,21 @@ def test_it_prints_the_papers_equation(number):
         expected = f"{NAMES[number]} = {expected}"
     _, shown, mark = run(HOME[number]).numbered(number)
     assert plain(shown) == plain(expected)
-    assert YOURS not in mark
+    assert "⚑" not in mark
 
 
 @pytest.mark.parametrize("number", DERIVED)
 def test_it_is_the_output_of_a_short_cell_in_view(number):
     cell, _, _ = run(HOME[number]).numbered(number)
-    assert not cell.options.get("tags")
+    assert cell.options["tags"] == ["derivation"]
     assert len(cell.code.splitlines()) <= 8
-    assert "evaluate" not in cell.code
+    assert not re.search(r"evaluate|as_independent|\.args|given=", cell.code)
 
 
 @pytest.mark.parametrize(("premise", "chapter"), PREMISES.items())
 def test_a_premise_is_one_line_in_view_and_has_an_exercise(premise, chapter):
-    (cell,) = [c for c, _ in run(chapter).outputs if f"\n{premise} =" in f"\n{c.code}"]
-    assert not cell.options.get("tags")
+    cell = next(c for c in cells(chapter) if f"\n{premise} =" in f"\n{c.code}")
+    assert cell.options["tags"] == ["derivation"]
     assert f"Set `{premise} = " in PAGES[chapter].partition("## Exercises")[2]
 
 
@@ -150,72 +149,6 @@ def test_later_chapters_start_from_what_the_earlier_ones_derived():
     for premise, derived in [("spacing", "best_width"), ("name_probability",) * 2]:
         assert same(third[premise], second[derived].subs(aim, theta))
     assert carried.peak(first["objective"], first["coin"]) == first["estimate"]
-
-
-def edited(chapter, **edits):
-    """The chapter after a reader's edit, and the equations that are marked as such."""
-    result = run_file(ROOT / "book" / f"{chapter}.md", **edits)
-    own = [number for number in DERIVED if HOME[number] == chapter]
-    return result, [number for number in own if YOURS in result.numbered(number)[2]]
-
-
-def test_a_triangular_error_changes_the_constant_and_not_the_sign():
-    triangle = "(2 / d) * (1 - 2 * abs(error) / d)"
-    assert f"error_density = {triangle}" in PAGES["wallace-freeman"]
-    result, marked = edited("wallace-freeman", error_density=triangle)
-    papers = run("wallace-freeman")
-    assert marked == [4, 5, 6]
-    assert result.numbered(4)[1] == papers.numbered(4)[1].replace("{24}", "{48}")
-    assert result.numbered(5)[1] == papers.numbered(5)[1].replace("{12}", "{24}")
-    assert result.numbered(6)[1] == papers.numbered(6)[1]
-    assert result.names["length"].coeff(I_observed(aim)) == d**2 / 48
-    assert (result.names["penalty"] < 0.6 * papers.names["penalty"]).all()
-
-
-@pytest.mark.parametrize(
-    ("density", "cause"),
-    [
-        ("2 / d", "integral"),
-        ("(2.5 - 18 * error**2 / d**2) / d", "negative"),
-        ("(1 + 2 * error / d) / d", "unbiased"),
-    ],
-)
-def test_an_error_density_that_will_not_do_is_refused_with_the_cause(density, cause):
-    with pytest.raises(ValueError, match=f"error_density must be .*{cause}"):
-        edited("wallace-freeman", error_density=density)
-
-
-def test_names_by_cells_bring_the_division_back():
-    result, marked = edited("pointwise", name_probability="width * h(aim)")
-    assert marked == [9, 10, 12]
-    assert r"+ \frac{1}{2}\,\log I_n(\theta')" in result.numbered(12)[1]
-    assert result.names["objective"] == f(theta) * h(theta) / sp.sqrt(I_n(theta))
-    assert same(result.names["estimate"], run("wallace-freeman").names["estimate"])
-
-
-@pytest.mark.parametrize(
-    ("edit", "expected", "count"),
-    [
-        ({"spacing": "1 / N"}, [16, 17], "w c"),
-        (
-            {"name_probability": "spacing * h(theta)"},
-            [15, 17],
-            r"w\sqrt{I_n(\theta_i)}c",
-        ),
-    ],
-)
-def test_either_premise_takes_the_root_out_of_17(edit, expected, count):
-    result, marked = edited("volumewise", **edit)
-    assert marked == expected
-    assert plain(result.numbered(16)[1]) == plain(rf"|R_i \cap Q_N| = {count}")
-    without_root = PAPER[17].removesuffix(r"\sqrt{I_n(\theta)}")
-    assert plain(result.numbered(17)[1]) == plain(without_root)
-    assert same(result.names["estimate"], run("pointwise").names["estimate"])
-
-
-def test_the_papers_premise_is_known_however_it_is_written():
-    _, marked = edited("volumewise", spacing="J * I_n(theta) ** -sp.S.Half / N")
-    assert marked == []
 
 
 def falsehoods(expr):
@@ -257,37 +190,6 @@ def _left_sides(expr):
     sided = (e for e in sp.preorder_traversal(expr) if isinstance(e, sp.Eq))
     is_proportion = expr.func == proportional
     return [expr.args[0]] if is_proportion else [e.args[0] for e in sided]
-
-
-@pytest.mark.parametrize(
-    ("density", "coefficient"),
-    [("1.0 / d", 24), ("1.5 / d * (1 - 4 * error**2 / d**2)", 40)],
-)
-def test_a_density_may_be_written_with_decimals(density, coefficient):
-    result, marked = edited("wallace-freeman", error_density=density)
-    assert rf"\frac{{d^{{2}}}}{{{coefficient}}}" in result.numbered(4)[1]
-    assert bool(marked) == (coefficient != 24)
-
-
-@pytest.mark.parametrize(
-    ("chapter", "edit", "variable"),
-    [
-        ("pointwise", {"name_probability": "h(point) / N"}, "aim"),
-        ("volumewise", {"spacing": "1 / (N * h(point))"}, "theta"),
-    ],
-)
-def test_a_premise_in_another_theta_is_refused(chapter, edit, variable):
-    with pytest.raises(ValueError, match=f"in terms of `{variable}`"):
-        edited(chapter, **edit)
-
-
-def test_peak_says_why_it_has_no_answer(capsys):
-    objective = f(theta) * h(theta)
-    with pytest.raises(ValueError, match=r"entry for h\(theta\)"):
-        carried.peak(objective, {f(theta): theta})
-    for curve, reason in [(theta, "at 0 points"), (1 / (theta - theta**2), "minimum")]:
-        assert carried.peak(objective, {f(theta): curve, h(theta): 1}).is_Symbol
-        assert reason in capsys.readouterr().out
 
 
 def test_the_packages_signs_are_those_of_the_derived_objectives():

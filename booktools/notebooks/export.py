@@ -8,11 +8,12 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from PIL import Image
 
 from booktools import PNG_DPI
 from booktools.links import PAPER
+from booktools.notebooks import paragraphs
 from booktools.notebooks.markdown import SOLUTION, SOLVED, WORK, Converter
 from booktools.notebooks.order import onward
 
@@ -22,10 +23,16 @@ _FOLDED = {"hide-cell", "hide-input"}
 _PREFACE = (
     "*A chapter of “Learning by compression” (text CC BY 4.0, code MIT), a companion "
     f"to [Grünwald et al. (1998)]({PAPER}). Change it and run it again: the outputs "
-    "will follow your changes, while the prose describes the book's own run. It needs "
-    "the `mincode` package, which comes with the other chapters in {}.*"
+    "and the numbers in the text will follow, and ⚑ marks what no longer holds. "
+    "It needs the `mincode` package, which comes with the others in {}.*"
 )
 _SOLUTIONS = "## Solutions\n\nUnfold this section to read them, and run them in place."
+_ENDING = (
+    "After Run All, look for “Finished” below. If it is missing, a cell has stopped."
+)
+_FINISHED = """\
+# Say that the run has reached the end
+print("Finished.")"""
 
 
 def notebook(file: Path, convert: Converter) -> Any:
@@ -36,10 +43,12 @@ def notebook(file: Path, convert: Converter) -> Any:
     metadata = {key: executed.metadata[key] for key in ["kernelspec", "language_info"]}
     if solutions:  # JupyterLab and Colab each have a way to fold a whole section.
         folded = {"jp-MarkdownHeadingCollapsed": True, "id": "solutions"}
-        cells += [new_markdown_cell(_SOLUTIONS, metadata=folded), *solutions]
+        heading = new_markdown_cell(_SOLUTIONS, id="solutions", metadata=folded)
+        cells += [heading, *solutions]
         metadata["colab"] = {"collapsed_sections": ["solutions"]}
     # Run All ends on the last cell, and would unfold the solutions if it were theirs.
-    cells.append(new_markdown_cell(f"## Next\n\n{onward(convert)}"))
+    cells.append(new_markdown_cell(f"## Next\n\n{onward(convert)}\n\n{_ENDING}"))
+    cells.append(new_code_cell(_FINISHED, metadata={"tags": ["hide-input"]}))
     return new_notebook(cells=[_folded(cell) for cell in cells], metadata=metadata)
 
 
@@ -56,9 +65,8 @@ def _add_set_up(cells: list[Any], convert: Converter) -> None:
 def _add_preface(cells: list[Any], convert: Converter) -> None:
     """It goes between the chapter's title and its first paragraph."""
     title, _, opening = cells[0].source.partition("\n\n")
-    cells[0].source = opening
     preface = _PREFACE.format(convert.links.the_zip())
-    cells.insert(0, new_markdown_cell(f"{title}\n\n{preface}"))
+    cells[0].source = f"{title}\n\n{preface}\n\n{opening}".strip()
 
 
 def _cells(executed: list[Any], convert: Converter) -> tuple[list[Any], list[Any]]:
@@ -66,11 +74,17 @@ def _cells(executed: list[Any], convert: Converter) -> tuple[list[Any], list[Any
     chapter: list[Any] = []
     solutions: list[Any] = []
     current = chapter
+    changeable = paragraphs.variables(executed)
+
+    def add_prose(text: str) -> None:
+        current.extend(paragraphs.cells(text, convert.fields, changeable))
+
     for cell in executed:
         if cell.cell_type == "code":
             for output in cell.outputs:
                 _keep_png(output)
-            current += [cell, *_caption(cell, convert)]
+            current.append(cell)
+            add_prose(convert(_caption(cell)))
             continue
         for part in _MARKS.split(convert(cell.source)):
             if part in (SOLUTION, SOLVED):
@@ -78,8 +92,8 @@ def _cells(executed: list[Any], convert: Converter) -> tuple[list[Any], list[Any
             elif part.startswith(WORK):
                 if starter := part.replace(WORK, "").strip():
                     current.append(new_code_cell(starter))
-            elif part.strip():
-                current.append(new_markdown_cell(part.strip()))
+            else:
+                add_prose(part)
     return chapter, solutions
 
 
@@ -92,18 +106,9 @@ def _keep_png(output: Any) -> None:
         output.metadata["image/png"] = {"width": round(_SCREEN_DPI * inches)}
 
 
-def _caption(cell: Any, convert: Converter) -> list[Any]:
-    """A caption with numbers is a cell that runs, so that they are the reader's."""
+def _caption(cell: Any) -> str:
     caption = cell.metadata.get("mystnb", {}).get("figure", {}).get("caption")
-    if not caption:
-        return []
-    text = f"**Figure.** {caption}"
-    if "{value}" not in text:
-        return [new_markdown_cell(convert(text))]
-    code = "# Write the caption\nfrom IPython.display import Markdown\n\n"
-    code += f"Markdown({convert.f_string(text)})"
-    shown = new_output("display_data", {"text/markdown": convert(text)})
-    return [new_code_cell(code, outputs=[shown], metadata={"tags": ["hide-input"]})]
+    return f"**Figure.** {caption}" if caption else ""
 
 
 def _comparison(parameters: str) -> str:

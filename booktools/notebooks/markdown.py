@@ -11,6 +11,7 @@ from pybtex.backends.plaintext import Backend as PlainText
 from booktools import internals
 from booktools.contents import is_chapter
 from booktools.links import Links
+from booktools.notebooks.paragraphs import Field, placeholder
 from booktools.site import summaries
 
 # Where the notebook needs a cell of its own, or a solution opens or closes.
@@ -43,7 +44,8 @@ class Converter:
 
     def __post_init__(self) -> None:
         values = self.env.metadata.get(self.page, {}).get("values", {})
-        self.values = {text: iter(results) for text, results in values.items()}
+        self.values = {role: iter(results) for role, results in values.items()}
+        self.fields: list[Field] = []  # The text gets a placeholder for each.
         self.numbers = self.env.toc_fignumbers.get(self.page, {}).get("exercise", {})
         self.exercises = iter(self.numbers.values())
 
@@ -55,17 +57,6 @@ class Converter:
             parts.append(indent(plain, fence["indent"]))
             end = fence.end()
         return "".join(parts) + self._prose(text[end:])
-
-    def f_string(self, text: str) -> str:
-        """Code that gives this text, with each {value} taken from the reader's run."""
-        pieces = []
-        # The split gives prose and fields by turns.
-        for i, piece in enumerate(re.split(r"\{value\}`([^`]+)`", text)):
-            if i % 2:
-                pieces.append("{" + piece + "}")
-            else:
-                pieces.append(self(piece).replace("{", "{{").replace("}", "}}"))
-        return f'rf"""\n{"".join(pieces)}\n"""'
 
     def _directive(self, match: re.Match[str]) -> str:
         name, argument = match["name"], match["argument"].strip()
@@ -102,8 +93,9 @@ class Converter:
 
     def _role(self, match: re.Match[str]) -> str:
         name, text = match.groups()
-        if name == "value" and text in self.values:
-            return next(self.values[text], text)
+        if (name, text) in self.values:
+            self.fields.append(Field(name, text, next(self.values[name, text], text)))
+            return placeholder(len(self.fields) - 1)
         if name.startswith("cite"):
             cited = "; ".join(self._cite(key.strip()) for key in text.split(","))
             return cited if name == "cite:t" else f"[{cited}]"

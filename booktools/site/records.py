@@ -59,6 +59,8 @@ def _box(env: Any, comment: nodes.raw) -> Record:
     facts = comment.astext().strip().removeprefix(_OPENING).removesuffix("-->")
     record = json.loads(facts)
     anchor = f"{record['kind']}-{record['key']}"
+    if record["status"] == "changed":
+        logger.warning(f"{anchor} is not the paper's result", location=env.docname)
     classes = ["record", f"record-{record['kind']}", css_class(record["status"])]
     output = comment.parent
     output.remove(comment)

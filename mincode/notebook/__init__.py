@@ -1,5 +1,11 @@
 """What the chapters share: checked equations, and one style for plots and tables."""
 
+from mincode.notebook.algebra import (
+    integrate,
+    maximise,
+    positive_root,
+    without_constants,
+)
 from mincode.notebook.checks import (
     CheckFailed,
     check,
@@ -11,7 +17,7 @@ from mincode.notebook.checks import (
     verdict,
 )
 from mincode.notebook.coin import coin_estimates
-from mincode.notebook.derived import numbered
+from mincode.notebook.derived import describe, estimated, numbered
 from mincode.notebook.notation import (
     argmax,
     argmin,
@@ -22,6 +28,7 @@ from mincode.notebook.notation import (
     sum_over,
 )
 from mincode.notebook.plots import STYLE, figure, plot_gains, plot_methods
+from mincode.notebook.prose import live_text
 from mincode.notebook.settings import (
     available,
     compare_settings,
@@ -41,10 +48,15 @@ __all__ = [
     "check",
     "coin_estimates",
     "compare_settings",
+    "describe",
     "equation",
     "erratum",
+    "estimated",
     "evaluate",
     "figure",
+    "integrate",
+    "live_text",
+    "maximise",
     "notation",
     "note_withheld",
     "notice",
@@ -52,6 +64,7 @@ __all__ = [
     "paper_layout",
     "plot_gains",
     "plot_methods",
+    "positive_root",
     "proportional",
     "require",
     "same",
@@ -60,4 +73,5 @@ __all__ = [
     "table",
     "use_notices",
     "verdict",
+    "without_constants",
 ]

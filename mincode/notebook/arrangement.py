@@ -82,7 +82,8 @@ def _number_and_factors(expr: Any) -> tuple[Any, list[Any]]:
     factors = []
     for factor in rest.as_ordered_factors():
         base, power = factor.as_base_exp()
-        if power.is_Integer and _reads_better_negated(base):
+        mends_sign = number < 0 and power.is_odd and _is_less_one(base)
+        if mends_sign or (power.is_Integer and _reads_better_negated(base)):
             number *= sp.S.NegativeOne**power
             factor = (-base) ** power
         factors.append(factor)
@@ -94,6 +95,11 @@ def _reads_better_negated(expr: Any) -> bool:
     """Whether this is θ − 1 or k − n, which are negative for a coin."""
     names = sorted(str(term) for term in sp.Add.make_args(expr))
     return names in (["-1", r"\theta"], ["-1", "theta"], ["-n", "k"])
+
+
+def _is_less_one(expr: Any) -> bool:
+    """Whether this is p − 1, for any symbol p."""
+    return expr.is_Add and (expr + 1).is_Symbol
 
 
 def _linear_ratio(expr: Any) -> Any:

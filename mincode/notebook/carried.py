@@ -10,19 +10,28 @@ from typing import Any
 
 import sympy as sp
 
+from mincode.notebook.algebra import exact, maximise
 from mincode.notebook.checks import notice
-from mincode.notebook.notation import notation
+from mincode.notebook.notation import as_written, notation, sum_over
+from mincode.notebook.refusals import Refusal
 
 theta = sp.Symbol(r"\theta", positive=True)
 aim = sp.Symbol(r"\theta'", positive=True)  # An estimate before it is rounded.
 point = sp.Symbol(r"\hat\theta", positive=True)  # A grid point.
-d, N, J = sp.symbols("d N J", positive=True)
+point_i = sp.Symbol(r"\hat\theta_i", positive=True)  # The i-th grid point.
+centre = sp.Symbol(r"\theta_i", positive=True)  # Of the region R.
+error = sp.Symbol(r"\varepsilon", real=True)  # Of rounding.
+d, N, J, K, c, w = sp.symbols("d N J K c w", positive=True)
+R = sp.Symbol("R_i")
 
 f = notation("f", r"f(\mathbf{x}^n \mid #1)", positive=True)
 h = notation("h", "h(#1)", positive=True)
 H = notation("H", "H(#1)", positive=True)
 I_observed = notation("I_observed", r"I(\mathbf{x}^n; #1)", positive=True)
 I_n = notation("I_n", "I_n(#1)", positive=True)
+width = notation("width", "d(#1)", positive=True)(aim)  # A spacing that varies.
+
+NO_ESTIMATE = sp.Symbol(r"\text{—}")
 
 with sp.evaluate(False):
     # The right-hand sides of (4) and (9), and the spacing that solves (11).
@@ -31,30 +40,34 @@ with sp.evaluate(False):
     spacing = J / (N * sp.sqrt(I_n(aim)))
 
 
+def sum_in_region(term: Any) -> Any:
+    """The sum over the grid points in R. A factor of every term comes outside."""
+    shared, own = exact(term).as_independent(point, as_Add=False)
+    return shared * sum_over(point, sp.Symbol(r"R_i \cap Q_N"), own)
+
+
 def peak(objective: Any, model: Mapping[Any, Any]) -> Any:
     """Put a model's f, h and Iₙ into an objective, and solve for its peak in θ > 0.
 
     Where there is no single closed form, a notice says why, and the result is a dash.
     """
-    filled = objective.subs(model)
-    if missing := [
-        str(x.func) for x in (f(theta), h(theta), I_n(theta)) if filled.has(x)
-    ]:
-        raise ValueError(f"the model needs an entry for {missing[0]}(theta)")
-    slope = sp.expand_log(sp.log(filled), force=True).diff(theta)
+    filled = exact(objective).subs({key: exact(model[key]) for key in model})
+    refuse_other_thetas(filled)
+    for unknown in (f(theta), h(theta), I_n(theta)):
+        if filled.has(unknown):
+            raise Refusal(f"The model needs an entry for {unknown.func}(theta).")
     try:
-        roots = sp.solve(sp.cancel(slope), theta)
-    except NotImplementedError:
-        return _no_peak("sympy cannot solve for the peak of this objective.")
-    if len(roots) != 1:
-        return _no_peak(
-            f"for θ > 0 the objective is level at {len(roots)} points, not 1: {roots}"
-        )
-    if slope.diff(theta).subs(theta, roots[0]).is_positive:
-        return _no_peak(f"the objective is level at {roots[0]}, but that is a minimum.")
-    return roots[0]
+        return maximise(sp.expand_log(sp.log(filled), force=True), theta)
+    except Refusal as reason:
+        notice(str(reason))
+        return NO_ESTIMATE
 
 
-def _no_peak(reason: str) -> Any:
-    notice(reason)
-    return sp.Symbol(r"\text{—}")
+def refuse_other_thetas(formula: Any) -> None:
+    """Any other symbol that prints as a θ would pass for a constant."""
+    for symbol in formula.free_symbols - {theta}:
+        if "theta" in as_written(symbol) or "θ" in symbol.name:
+            raise Refusal(
+                "This has a θ that is not the chapter's: write it with the `theta` "
+                "that is imported from `mincode.notebook.carried`."
+            )

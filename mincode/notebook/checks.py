@@ -19,6 +19,7 @@ from mincode.notebook.notation import (
     evaluate,
     proportional,
 )
+from mincode.notebook.refusals import advise_in_jupyter
 
 STATUSES = {
     "definition": "≡\xa0**Definition.**",
@@ -28,7 +29,7 @@ STATUSES = {
     "numerical": "≈\xa0**Checked numerically.**",
     "corrected": "✎\xa0**Holds after a correction.**",
     "argument": "∴\xa0**Argument with stated assumptions.**",
-    "changed": "⚑\xa0**From your premise, not the paper's.**",
+    "changed": "⚑\xa0**Not the paper's result.**",
 }
 OUTCOMES = {
     "reproduced": "✓\xa0**Reproduced.**",
@@ -48,6 +49,8 @@ def use_notices(on: bool = True) -> None:
     """From now on, report a failed check and carry on, as a reader's notebook does."""
     global _notices
     _notices = on
+    if on:
+        advise_in_jupyter()
 
 
 def notice(text: str) -> None:
@@ -112,7 +115,9 @@ def numbered_record(
 ) -> Markdown:
     """A formula under its number, over its mark."""
     text = f"$$\n{latex} \\tag{{{number}}}\n$$\n\n{mark}"
-    return _record(text, sound, kind="eq", key=str(number), title=title, status=status)
+    return with_record(
+        text, sound, kind="eq", key=str(number), title=title, status=status
+    )
 
 
 def verdict(
@@ -138,7 +143,7 @@ def verdict(
     text = f"**{heading}:** {claim}\n\n{mark} {evidence}"
     kind = "retest" if new_data else "claim"
     facts = {"title": claim, "status": outcome, "mark": mark, "note": evidence}
-    return _record(text, sound, kind=kind, key=key, **facts)
+    return with_record(text, sound, kind=kind, key=key, **facts)
 
 
 def erratum(
@@ -150,7 +155,7 @@ def erratum(
     line = "A slip in the paper" + (f": {escape(title)}" if title else "")
     text = f"<details><summary>{line}</summary>\n\n{slip}\n\n{ending}\n\n</details>"
     title = title or slip
-    return _record(text, sound, kind="slip", key=key, title=title, status="slip")
+    return with_record(text, sound, kind="slip", key=key, title=title, status="slip")
 
 
 def _passes(holds: Any, statement: str) -> bool:
@@ -183,7 +188,7 @@ def _agrees(printed: Any, derived: Any) -> bool:
     return not factor.has(variable) and bool(factor.is_positive)
 
 
-def _record(text: str, sound: bool, **facts: str) -> Markdown:
+def with_record(text: str, sound: bool, **facts: str) -> Markdown:
     """Markdown, with its facts in a comment for whoever makes an index of them."""
     facts["status"] = facts["status"] if sound else "not confirmed"
     return Markdown(f"{text}\n\n<!-- record {json.dumps(facts)} -->")

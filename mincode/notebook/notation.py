@@ -110,7 +110,8 @@ class _Printer(LatexPrinter):
         template = getattr(expr.expr, "template", "")
         if not (template.endswith("(#1)") and template.count("#") == 1):
             return super()._print_Derivative(expr)
-        if set(expr.variables) != set(expr.expr.args):
+        is_counted = all(count.is_Integer for _, count in expr.variable_count)
+        if not is_counted or set(expr.variables) != set(expr.expr.args):
             return super()._print_Derivative(expr)
         primes = "'" * len(expr.variables)
         (argument,) = expr.expr.args

@@ -59,6 +59,6 @@ def compare_settings(names: Mapping[str, Any], /, **book: Any) -> None:
     if changed := [k for k in book if not np.array_equal(names[k], book[k])]:
         theirs = ", ".join(f"{name} = {book[name]!r}" for name in changed)
         notice(
-            f"the prose describes the book's settings ({theirs}). The outputs, and "
-            "the numbers in the captions, describe yours."
+            f"the book's settings are {theirs}. The outputs and the numbers in the "
+            "text follow yours, and ⚑ marks any words that do not."
         )

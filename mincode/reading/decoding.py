@@ -23,7 +23,7 @@ _PAGES += ["gb18030"]
 # What other kinds of file begin with, and the call that reads each.
 _OTHER_KINDS = {
     rb"PK\x03\x04|\xd0\xcf\x11\xe0|BZh\d1AY|\xfd7zXZ": "a workbook or an archive: "
-    "use from_frame(pd.read_excel(path)) or from_frame(pd.read_csv(path))",
+    "save it as CSV, or unpack it",
     rb"(?i)(\xef\xbb\xbf)?(\s|%[^\n]*\n)*@relation\s": "an ARFF file: "
     "use from_frame(pd.DataFrame(scipy.io.arff.loadarff(path)[0]))",
 }

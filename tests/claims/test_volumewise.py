@@ -15,10 +15,12 @@ def test_13_is_the_share_of_simulated_coins(page):
     five, rng = coins.fisher_grid(5)[0], np.random.default_rng(0)
     drawn = rng.choice(five, 200_000, p=five / five.sum())
     kept = drawn[rng.binomial(4, drawn) == 1]
-    known = {page.Q_N: five, f: lambda t: t * (1 - t) ** 3, H: lambda t: 2 * t / 5}
-    for t in five:
-        chance = evaluate(page.posterior, known | {page.point_i: t})
-        assert float(chance) == pytest.approx(np.mean(kept == t), abs=0.01)
+    known = {f: lambda t: t * (1 - t) ** 3, H: lambda t: 2 * t / 5}
+    stems = np.array(
+        [float(evaluate(page.stem, known | {page.point_i: t})) for t in five]
+    )
+    shares = [np.mean(kept == t) for t in five]
+    assert stems / stems.sum() == pytest.approx(shares, abs=0.01)
 
 
 def test_the_edges_hold_more_points(page):
@@ -60,8 +62,8 @@ def test_a_narrow_region_of_a_real_grid_has_the_derived_sums(page):
 
 
 def test_the_factors_that_all_regions_share(page):
-    page.inline("c = N/J").holds({"c": page.same_everywhere})
-    page.inline("w/J").equals(page.constant)
+    page.inline("c = N/J").holds({"c": page.count / page.w / sp.sqrt(I_n(page.centre))})
+    page.inline("w/J").equals(page.mass.subs(page.centre, theta) / page.objective)
 
 
 def test_the_estimate_for_a_coin(page):

@@ -1,9 +1,8 @@
 """Runs a chapter's cells in this process, once, so that tests need no built site."""
 
-import ast
 import re
 from contextlib import chdir, redirect_stdout
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cache
 from io import StringIO
 from tempfile import TemporaryDirectory
@@ -14,6 +13,7 @@ import matplotlib.pyplot as plt
 
 import mincode.notebook
 from booktools import ROOT, contents
+from booktools.live.runner import last_value
 from support.source import Border, Cell, Formula, Row, parse
 
 PAGES = {page.stem: page.read_text("utf-8") for page in sorted(ROOT.glob("book/*.md"))}
@@ -66,8 +66,7 @@ def run(chapter):
     return run_file(ROOT / "book" / f"{chapter}.md")
 
 
-def run_file(path, **edits):
-    """`edits` replace the right-hand sides of assignments, as a reader might."""
+def run_file(path):
     matplotlib.use("Agg")
     result, equation = Run(f"{path.parent.name}/{path.name}"), mincode.notebook.equation
 
@@ -90,7 +89,7 @@ def run_file(path, **edits):
                     part = Run(result.file, dict(result.names))
                     result.exercises[block.exercise] = part
             elif isinstance(block, Cell):
-                _run_cell(_edited(block, edits), path, part)
+                _run_cell(block, path, part)
             elif isinstance(block, Row):
                 part.rows.append(block)
             elif isinstance(block, Formula):
@@ -103,21 +102,6 @@ def run_file(path, **edits):
 def _compiled(code, line, path, mode):
     """Placed on its own line of the page, so that a traceback leads there."""
     return compile("\n" * (line - 1) + code, path, mode)
-
-
-def _edited(cell, edits):
-    code = cell.code
-    for name, value in edits.items():
-        code = re.sub(f"(?m)^{name} = .*", f"{name} = {value}", code)
-    return replace(cell, code=code)
-
-
-def last_value(code, names, path="<cell>", line=1):
-    """Run code as a notebook does, and return the value of its last expression."""
-    tree = ast.increment_lineno(ast.parse(code), line - 1)
-    last = tree.body.pop() if isinstance(tree.body[-1], ast.Expr) else None
-    exec(compile(tree, path, "exec"), names)
-    return last and eval(compile(ast.Expression(last.value), path, "eval"), names)
 
 
 def _run_cell(cell, path, result):

@@ -25,7 +25,10 @@ def unseen(page):
         table = symtable.symtable(cell.source, "cell", "exec")
         bound = {s.get_name(): s for s in table.get_symbols() if s.is_local()}
         if _FOLDED & {*cell.metadata.get("tags", [])}:
-            known |= {name: symbol.is_imported() for name, symbol in bound.items()}
+            for name, symbol in bound.items():
+                # A check may hand back what it was given, as in x = as_density(x).
+                is_checked = known.get(name, False) and symbol.is_referenced()
+                known[name] = symbol.is_imported() or is_checked
         else:
             found |= {
                 n for n in {*_globals(table)} - {*bound} if not known.get(n, True)

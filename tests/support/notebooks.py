@@ -6,8 +6,8 @@ from unittest.mock import patch
 import matplotlib
 import matplotlib.pyplot as plt
 
+from booktools.live.runner import last_value
 from mincode.notebook import use_notices
-from support.chapters import last_value
 
 
 def run_here(notebook):

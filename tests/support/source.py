@@ -114,6 +114,8 @@ def _inline(token, line):
         if child.type.startswith("math_inline"):
             yield Formula(line, text, displayed=False)
             text = f"${text}$"
+        elif child.type == "myst_role" and child.meta["name"] == "about":
+            text = ""
         elif child.type.endswith("break"):
             text = "\n"
         is_value = child.type == "myst_role" and child.meta["name"] == "value"

@@ -13,6 +13,7 @@ from bs4 import BeautifulSoup
 
 from booktools import ROOT
 from booktools.lint import faults
+from support.notebooks import shown
 
 MINIMAL = re.search(
     r"(?s)`````markdown\n(.*?)`````", (ROOT / "docs/writing.md").read_text("utf-8")
@@ -133,8 +134,10 @@ def test_stock_myst_builds_and_leaves_a_plain_notebook(run, tmp_path):
     assert "colab.research.google.com/github/Owner/owner.github.io" in page
     entry = BeautifulSoup(page, "html.parser").select_one(".highlight-bibtex").text
     assert "{2026},\n  url    = {https://owner.github.io/}\n}" in entry
-    cells = nbformat.read(built / "notebooks/trial.ipynb", 4).cells
+    notebook = nbformat.read(built / "notebooks/trial.ipynb", 4)
+    cells = notebook.cells
     text = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+    text += "\n".join(shown(notebook, "text/markdown"))
     for words in [
         "It is 42, or 5.2, as (six), the top,",
         "[the sign](https://owner.github.io/book/sign.html), $x^2$",
@@ -153,7 +156,7 @@ def test_stock_myst_builds_and_leaves_a_plain_notebook(run, tmp_path):
     assert not re.search(r"\{\w+\}`|```\{|:::|TODO|\(top\)|:class:", text)
     source = "\n".join(cell.source for cell in cells if cell.cell_type == "code")
     assert "%pip install git+https://github.com/Owner/owner.github.io" in source
-    assert "A line of {size} points, $x^{{2}}$" in source
+    assert "A line of {value}`size` points, $x^{2}$" in source
 
 
 @pytest.mark.slow
@@ -177,6 +180,13 @@ def test_a_mistake_ends_the_log_with_its_file_and_line(run, mistake, below, caus
     ending = log.partition("The build failed.")[2]
     assert code and cause in ending
     assert re.search(rf"book/trial\.md(:|.* at line ){FIRST + below}\b", ending), ending
+
+
+@pytest.mark.slow
+def test_an_equation_that_is_not_the_papers_fails_the_build(run):
+    cell = "from mincode.notebook import numbered\nnumbered(4, 42)"
+    code, log = run(HEAD + f"```{{code-cell}}\n{cell}\n```")
+    assert code and "eq-4 is not the paper's result" in log
 
 
 @pytest.mark.slow

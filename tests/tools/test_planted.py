@@ -23,7 +23,7 @@ PLANTED = [
         ("| ¼ to ¾ | ½ | ⅓ |", "| ¼ to ¾ | ⅓ | ½ |"),
         "test_the_grid_of_three_points",
     ),
-    ("pointwise", ("It lengthens", "It shortens"), "test_the_verdict"),
+    ("pointwise", ("if extra > 0", "if extra < 0"), "test_the_verdict"),
 ]
 
 

@@ -8,6 +8,7 @@ from zipfile import ZipFile
 
 import nbformat
 import pytest
+from nbformat.v4 import new_code_cell
 
 from booktools import ROOT
 from support.chapters import CHAPTERS, PAGES
@@ -71,11 +72,29 @@ def lowest(site, tmp_path_factory):
     return unzipped
 
 
+def code(cells):
+    return [cell for cell in cells if cell.cell_type == "code"]
+
+
+def on_screen(cell):
+    printed = "".join(output.get("text", "") for output in cell.outputs)
+    return printed, [output.data for output in cell.outputs if "data" in output]
+
+
 def follows_the_settings(unzipped, name, values):
-    """Run a notebook with these settings, and check what every such run must show."""
-    notebook = unzipped.run_all(with_settings(unzipped.read(name), values))
+    """Run a notebook with these settings, and check what every such run must show.
+
+    After Run All, each cell is run once more, from the last to the first.
+    """
+    notebook = with_settings(unzipped.read(name), values)
+    size = len(notebook.cells)
+    notebook.cells += [new_code_cell(c.source) for c in code(notebook.cells)[::-1]]
+    notebook = unzipped.run_all(notebook)
+    notebook.cells, again = notebook.cells[:size], notebook.cells[size:]
+    for first, second in zip(code(notebook.cells), again[::-1], strict=True):
+        assert on_screen(second) == on_screen(first), first.source
     notes = printed(notebook, "stdout")
-    assert notes.count("the prose describes the book's") == bool(values)
+    assert notes.count("the book's settings are") == bool(values)
     text = "".join(shown(notebook, "text/markdown", "text/html"))
     assert re.findall(r".*\bnan\b.*", text + notes) == []
     return notebook
@@ -102,4 +121,7 @@ def test_the_zip_is_enough_even_with_other_settings(as_downloaded, name):
 def test_the_lowest_versions_confirm_everything(lowest, name):
     notebook = lowest.run_all(lowest.read(name))
     assert "Note:" not in printed(notebook, "stdout")
-    assert "Not confirmed" not in "".join(shown(notebook, "text/markdown"))
+    assert printed(notebook, "stdout").endswith("Finished.\n")
+    assert not re.findall(
+        ".*(?:Not confirmed|⚑).*", "\n".join(shown(notebook, "text/markdown"))
+    )

@@ -28,7 +28,14 @@ def zipped(site, name):
 
 
 def prose(notebook):
-    return "\n\n".join(c.source for c in notebook.cells if c.cell_type == "markdown")
+    """The text as it stands before the notebook is run."""
+    paragraphs = []
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            paragraphs.append(cell.source)
+        elif "live_text(globals()" in cell.source:
+            paragraphs.append(cell.outputs[0].data["text/markdown"])
+    return "\n\n".join(paragraphs)
 
 
 def local_links(notebook):
@@ -40,7 +47,7 @@ def local_links(notebook):
 def test_a_notebook_is_plain_and_no_link_dangles(site, name):
     notebook = alone(site, name)
     nbformat.validate(notebook)
-    myst = r"\{[\w:-]+\}`|```\{|^\(.*\)=$|^:\w+:|^% |\0"
+    myst = r"\{[\w:-]+\}`|```\{|^\(.*\)=$|^:\w+:|^% |[\0\1\2]"
     assert not re.findall(myst, prose(notebook), re.M)
     assert local_links(notebook) == set() and "zip" in notebook.cells[0].source
     assert local_links(zipped(site, name)) <= {CONTENTS, *FILES}
@@ -56,7 +63,8 @@ def test_the_zip_opens_on_its_contents_in_reading_order(site):
 
 def test_each_notebook_ends_in_a_link_to_the_next(site):
     for name, following in zip(CHAPTERS, [*FILES[1:], CONTENTS], strict=True):
-        last = zipped(site, name).cells[-1]
+        *_, last, ending = zipped(site, name).cells
+        assert "Finished" in ending.source and not ending.outputs
         assert last.cell_type == "markdown" and last.source.startswith("## Next")
         assert re.search(r"\]\((.*?)\)", last.source)[1] == following
 

@@ -51,6 +51,6 @@ def test_a_coin_may_be_even_or_one_sided(site, capsys, name, heads):
     drawn = len(shown(built, "image/png"))
     values, figures = run_here(with_settings(built, {"heads": heads, "tosses": 10}))
     notes = capsys.readouterr().out
-    assert notes.count("the prose describes the book's") == 1
+    assert notes.count("the book's settings are") == 1
     assert re.findall(r".*\bnan\b.*", notes + "".join(values)) == []
     assert figures == drawn or notes.count("Note:") > 1

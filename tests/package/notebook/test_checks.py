@@ -134,7 +134,7 @@ def test_changed_settings_get_one_notice(capsys):
     assert capsys.readouterr().out == ""
     compare_settings(book | {"heads": 4, "ess": 50}, **book)
     (line,) = capsys.readouterr().out.splitlines()
-    assert "the book's settings (heads = 3, ess = None)" in line
+    assert "the book's settings are heads = 3, ess = None." in line
 
 
 def test_an_erratum_is_one_line_that_unfolds():

@@ -134,5 +134,3 @@ def test_numbered_refuses_what_it_cannot_mark():
         numbered(3, u)
     with pytest.raises(ValueError, match="shows 2 result"):
         numbered(11, u)
-    with pytest.raises(ValueError, match=r"needs given=\[error_density\]"):
-        numbered(4, u)

@@ -1,0 +1,150 @@
+"""The steps that sympy can get wrong or never finish, checked and held to a time."""
+
+import sys
+import time
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+import mpmath
+import sympy as sp
+
+from mincode.notebook.refusals import Refusal
+from mincode.notebook.sampling import is_positive, sampled, value
+
+SECONDS = 6
+_LONGEST = 60  # Operations in a formula that still counts as short.
+_PIECES = 12  # Of a numerical integral, so that a kink at ½, ⅓ or ¼ falls on a border.
+
+
+class _OutOfTime(BaseException):
+    """Not an Exception, which sympy might catch."""
+
+
+def in_time(job: Callable[[], Any]) -> Any:
+    """The result of `job`, or None if sympy gives up or takes too long.
+
+    The clock is read at each function call, since a browser has no signals or threads.
+    """
+    deadline = time.monotonic() + SECONDS
+
+    def watch(*_: Any) -> None:
+        if time.monotonic() > deadline:
+            raise _OutOfTime
+
+    previous = sys.gettrace()
+    sys.settrace(watch)
+    try:
+        return job()
+    except (_OutOfTime, NotImplementedError, sp.PolynomialError):
+        return None
+    finally:
+        sys.settrace(previous)
+
+
+def exact(formula: Any) -> Any:
+    """A number or a formula as sympy's, with 1.5 written as 3/2."""
+    formula = sp.sympify(formula, strict=True)
+    decimals = formula.atoms(sp.Float)
+    return formula.xreplace({x: sp.nsimplify(x, rational=True) for x in decimals})
+
+
+@lru_cache
+def integrate(integrand: Any, limits: tuple[Any, Any, Any]) -> Any:
+    """Sympy's definite integral, once a numerical one has confirmed it."""
+    integrand = exact(integrand)
+    result = in_time(lambda: sp.integrate(integrand, limits))
+    if result is None or result.has(sp.Integral, sp.Piecewise, sp.hyper, sp.meijerg):
+        raise Refusal(
+            "sympy finds no short closed form for this integral: try a simpler "
+            "formula, such as a polynomial."
+        )
+    if result.has(sp.oo, -sp.oo, sp.zoo, sp.nan):
+        raise Refusal("This integral is not finite: try a formula that stays bounded.")
+    number, uncertainty = _numerical_integral(integrand, limits)
+    if not abs(value(result, trial=0) - number) <= uncertainty:
+        raise Refusal(
+            "sympy got this integral wrong, as a numerical check shows: write the "
+            "formula another way, without `abs` if it has one."
+        )
+    return result
+
+
+def _numerical_integral(
+    integrand: Any, limits: tuple[Any, ...]
+) -> tuple[complex, float]:
+    """The integral in the first trial, and how far off that may be."""
+    variable, low, high = limits
+    function = sp.lambdify(variable, sampled(integrand, 0, keep=variable), "mpmath")
+    borders = mpmath.linspace(sampled(low, 0), sampled(high, 0), _PIECES + 1)
+    ends = zip(borders, borders[1:], strict=False)
+    pieces = [mpmath.quad(function, pair, error=True, maxdegree=3) for pair in ends]
+    total = sum(area for area, _ in pieces)
+    uncertainty = sum(1e-6 * abs(area) + 10 * error for area, error in pieces)
+    return complex(total), float(uncertainty)
+
+
+def positive_root(formula: Any, unknown: Any) -> Any:
+    """The one positive value of `unknown` at which `formula` is zero."""
+    roots = _positive_roots(exact(formula), unknown)
+    if len(roots) != 1:
+        raise Refusal(
+            f"This equation has {len(roots)} positive solutions, and the next step "
+            "needs just one: look again at the last formula that you changed."
+        )
+    return roots[0]
+
+
+def maximise(logarithm: Any, variable: Any) -> Any:
+    """Where a function, given by its logarithm, has its one peak: the slope is zero."""
+    slope = exact(logarithm).diff(variable)
+    level = _positive_roots(slope, variable)
+    inside = [x for x in level if _is_in_range(logarithm, variable, x)]
+    bend = slope.diff(variable)
+    peaks = [x for x in inside if is_positive(-value(bend.subs(variable, x), 0))]
+    if len(inside) != 1:
+        raise Refusal(
+            f"For θ > 0 the objective is level at {len(inside)} points, and so has no "
+            "single peak: try another premise or model."
+        )
+    if not peaks:
+        raise Refusal(
+            "The objective is level only at a minimum, and so has no peak: try "
+            "another premise or model."
+        )
+    return peaks[0]
+
+
+def without_constants(product: Any, *variables: Any) -> Any:
+    """`product` without the positive factors that hold none of the variables."""
+    factors = sp.factor_terms(sp.expand_power_exp(exact(product)))
+    constant, rest = factors.as_independent(*variables, as_Add=False)
+    if is_positive(value(constant, 0)):
+        return rest
+    return -rest if is_positive(-value(constant, 0)) else factors
+
+
+def _positive_roots(formula: Any, unknown: Any) -> list[Any]:
+    """The solutions that are positive for typical values of the other symbols."""
+    roots = in_time(lambda: _roots(formula, unknown))
+    if roots is None or any(sp.count_ops(root) > _LONGEST for root in roots):
+        raise Refusal(
+            "sympy finds no short closed form for the solution: try a simpler premise "
+            "or model."
+        )
+    return [root for root in roots if is_positive(value(root, 0))]
+
+
+def _roots(formula: Any, unknown: Any) -> list[Any] | None:
+    top = sp.numer(sp.cancel(formula))
+    if top.is_polynomial(unknown):
+        powers = sp.Poly(top, unknown)
+        if powers.degree() > 2 and len(powers.terms()) > 2:
+            return None  # A cubic's roots fill a page, and take minutes.
+    return sp.solve(top, unknown)
+
+
+def _is_in_range(logarithm: Any, variable: Any, place: Any) -> bool:
+    """Past the edge of its range, as at θ > 1 for a coin, a logarithm turns complex."""
+    change = value(logarithm.subs(variable, place) - logarithm, 0)
+    return abs(change.imag) < 1e-9

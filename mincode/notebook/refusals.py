@@ -1,0 +1,77 @@
+"""What a reader is told when a cell cannot go on: one sentence, and what to type."""
+
+import re
+import sys
+from difflib import get_close_matches
+from typing import Any
+
+# Python's words for the mistakes that are common in a premise, and ours.
+_ADVICE = {
+    r"no callable (\w+) method": r"NumPy cannot work on symbols: use `sp.\1`.",
+    r"ufunc '(\w+)' not supported": r"NumPy cannot work on symbols: use `sp.\1`.",
+    r"Cannot convert expression to float": (
+        "A formula stands where a number must: for a function of a symbol, use "
+        "sympy's, as in `sp.exp`."
+    ),
+    r"name '(np|numpy|math)' is not defined": (
+        r"`\1` cannot work on symbols: use sympy's functions, as in `sp.exp`."
+    ),
+    r"name '(exp|log|sqrt|sin|cos|tan|pi|Abs|Rational|Symbol)' is not defined": (
+        r"Write `sp.\1` for `\1`."
+    ),
+    r"unsupported operand type\(s\) for \^": "Write a power with `**`, and not `^`.",
+    r"operand type.*'UndefinedFunction'": (
+        "A function such as `h` needs its argument, as in `h(theta)` or `h(aim)`."
+    ),
+    r"cannot determine truth value of Relational": (
+        "Python's `if`, `min` and `max` cannot compare symbols: use `sp.Piecewise`, "
+        "`sp.Min` or `sp.Max`."
+    ),
+}
+
+
+class Refusal(ValueError):
+    """A premise or a step that the derivation cannot follow."""
+
+    def _render_traceback_(self) -> list[str]:
+        return [str(self)]  # Jupyter shows this in place of a traceback.
+
+
+def advice(error: BaseException) -> str | None:
+    """What to type instead, if this is one of the common mistakes."""
+    for pattern, sentence in _ADVICE.items():
+        if found := re.search(pattern, str(error)):
+            return found.expand(sentence)
+    return None
+
+
+def sentence(error: BaseException, names: dict[str, Any]) -> str:
+    """Any error in one sentence. `names` are those that the reader could have meant."""
+    if isinstance(error, Refusal):
+        return str(error)
+    if isinstance(error, SyntaxError):
+        return f"Python cannot read line {error.lineno}: {error.msg.rstrip('.')}."
+    if known := advice(error):
+        return known
+    if isinstance(error, NameError) and error.name:
+        near = get_close_matches(error.name, names, n=1, cutoff=0.75)
+        remedy = f"did you mean `{near[0]}`?" if near else "define it first."
+        return f"`{error.name}` has no meaning yet: {remedy}"
+    cause = " ".join(str(error).split()).rstrip(".") or "it gives no reason"
+    return f"This cell stopped ({type(error).__name__}): {cause}."
+
+
+def advise_in_jupyter() -> None:
+    """If a notebook is running, let it show the advice in place of a traceback."""
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    if shell is not None:
+        shell.set_custom_exc((TypeError, NameError), _show)
+
+
+def _show(shell: Any, kind: type, error: Exception, trace: Any, **options: Any) -> None:
+    has_symbols = (
+        "sp" in shell.user_ns
+    )  # Elsewhere the advice would be beside the point.
+    if has_symbols and (known := advice(error)):
+        kind, error = Refusal, Refusal(known)
+    shell.showtraceback((kind, error, trace), **options)
