@@ -41,7 +41,7 @@ lab: _build/built
 pdf: .venv/dev-ready _build/built
 	$(BIN)/python -m booktools.pdf
 
-bench: .venv/dev-ready
+bench: .venv/dev-ready _build/built
 	$(BIN)/python -m bench.run
 
 # Needs uv, whose output names no package index.

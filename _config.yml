@@ -34,7 +34,7 @@ sphinx:
     booktools.extension: .
   config:
     # A GitHub repository, written owner/name, turns on the source, Binder and Colab
-    # links, and the notebooks' install line. Left empty, GITHUB_REPOSITORY is used.
+    # links, and gives the site an address. Left empty, GITHUB_REPOSITORY is used.
     public_repository: ""
     public_address: ""  # The site's address, if it is not that repository's GitHub Pages.
 
@@ -45,7 +45,7 @@ sphinx:
 
     html_static_path: [book/_static]
     html_css_files: [mincode.css]
-    html_js_files: [mincode.js, page.js, equations.js]
+    html_js_files: [mincode.js, page.js, equations.js, live.js]
     templates_path: [booktools/site/templates]
     html_theme_options:
       navbar_persistent: []
@@ -57,7 +57,9 @@ sphinx:
     html_context: {default_mode: auto}
     mathjax_path: tex-chtml-full.js
     mathjax3_config:
-      tex: {tagSide: left}  # So that a phone shows the number without scrolling.
+      tex:
+        tagSide: left  # So that a phone shows the number without scrolling.
+        packages: {"[-]": [html, require, autoload]}  # A reader's formula gets no links or styles.
       options: {enableMenu: false}  # The menu would fetch modules that we do not ship.
     bibtex_reference_style: author_year
     default_role: code

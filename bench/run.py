@@ -1,4 +1,4 @@
-"""Time Table 1, large tables, estimates, a cold build and a preview."""
+"""Time Table 1, large tables, estimates, a change on the page, and the build."""
 
 import multiprocessing
 import os
@@ -130,8 +130,10 @@ def build() -> None:
 if __name__ == "__main__":
     # Processes whose memory is measured load this module, so heavy imports come late.
     from bench.estimates import estimates
+    from bench.live import live
 
-    parts = {"speed": speed, "size": size, "estimates": estimates, "build": build}
+    parts = {"speed": speed, "size": size, "estimates": estimates}
+    parts |= {"live": live, "build": build}
     if unknown := set(sys.argv[1:]) - set(parts):
         raise SystemExit(f"Unknown benchmark {sorted(unknown)}: choose from {[*parts]}")
     print(os.cpu_count(), "cores, Python", platform.python_version())

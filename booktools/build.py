@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from booktools import ROOT, SITE
+from booktools.live import runtime
 
 
 def build(folder: Path, toc: Path = ROOT / "_toc.yml", **config: Any) -> None:
@@ -40,4 +41,7 @@ def build(folder: Path, toc: Path = ROOT / "_toc.yml", **config: Any) -> None:
 
 
 if __name__ == "__main__":
+    obstacle = runtime.prepare()
     build(Path(sys.argv[1]).resolve() if sys.argv[1:] else SITE.parent)
+    if obstacle:
+        print(f"The site has no Edit buttons, because {obstacle}.")

@@ -9,6 +9,8 @@ from sphinx.application import Sphinx
 from booktools import internals
 from booktools.contents import is_chapter
 from booktools.links import Links
+from booktools.live import page as derivation
+from booktools.live import runtime
 from booktools.notebooks import archive
 from booktools.site import (
     assets,
@@ -31,6 +33,7 @@ def add_links(app: Sphinx, doctree: Any, page: str) -> None:
 def finish(app: Sphinx, error: Exception | None) -> None:
     if error is None and app.builder.format == "html":
         assets.install(app)
+        runtime.install(Path(app.outdir) / "_static")
         downloads.write_pngs(app)
         archive.write_all(app)
 
@@ -47,6 +50,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("builder-inited", internals.index_prose_only)
     app.connect("doctree-read", internals.leave_unfolded, priority=100)
     app.connect("doctree-read", records.collect)
+    app.connect("doctree-read", derivation.attach)
     app.connect("doctree-resolved", summaries.fill)
     app.connect("doctree-resolved", downloads.offer_figures)
     app.connect("doctree-resolved", explorers.insert)

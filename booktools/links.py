@@ -2,8 +2,11 @@
 
 import os
 import re
+import tomllib
 from dataclasses import dataclass
 from typing import Any
+
+from booktools import ROOT
 
 PAPER = "https://arxiv.org/abs/1301.7378"
 # Where booktools.pdf offers its files, once it has made them.
@@ -14,12 +17,39 @@ _SET_UP = """\
 import sys
 from importlib.util import find_spec
 
-sys.path.append("{folder}")  # In case the kernel was started one folder up.
+sys.path.append("{folder}")  # It may have been unzipped here.
 if not getattr(find_spec("mincode"), "origin", None):
-    {remedy}
+{remedy}
+if missing := [name for name in {libraries} if not find_spec(name)]:
+    raise ImportError(f"first run this in a cell: %pip install {{' '.join(missing)}}")
 from mincode.notebook import compare_settings, live_text, use_notices
 
 use_notices()  # A verdict that no longer holds says so, and goes on."""
+_WRONG_FOLDER = """\
+    raise ImportError("mincode is missing: start Jupyter in the folder that has it")"""
+_UNZIP = """\
+    from importlib import invalidate_caches
+    from pathlib import Path
+    from zipfile import ZipFile
+
+    if not Path("notebooks.zip").exists():
+        {get_it}
+    with ZipFile("notebooks.zip") as archive:  # Only the package, so no edit is lost.
+        archive.extractall(members=[x for x in archive.namelist() if "/mincode/" in x])
+    invalidate_caches()"""
+_FETCH = """\
+from urllib.request import urlopen
+
+        Path("notebooks.zip").write_bytes(urlopen({address!r}).read())"""
+_ASK = """\
+raise ImportError("mincode is missing: download All notebooks (zip) from the "
+                          "website, and put notebooks.zip beside this notebook")"""
+
+
+def requirements() -> list[str]:
+    """The libraries that mincode needs, with their least versions."""
+    settings = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
+    return settings["project"]["dependencies"]
 
 
 @dataclass(frozen=True)
@@ -84,13 +114,10 @@ class Links:
 
     def set_up(self, zipped: bool = False) -> str:
         """A notebook's first code, which finds mincode or says how to."""
-        if zipped:
-            advice = "start Jupyter in the folder that holds this notebook and mincode/"
-        else:
-            advice = (
-                "download All notebooks (zip) from the website, and follow its README"
-            )
-        remedy = f'raise ImportError("mincode is missing: {advice}")'
-        if self.repository and not zipped:
-            remedy = f"%pip install git+https://github.com/{self.repository}"
-        return _SET_UP.format(folder=ZIP_FOLDER, remedy=remedy)
+        remedy = _WRONG_FOLDER
+        if not zipped:
+            site = self.site()
+            fetch = _FETCH.format(address=f"{site}downloads/notebooks.zip")
+            remedy = _UNZIP.format(get_it=fetch if site else _ASK)
+        libraries = [x.partition(">=")[0].replace("-", "_") for x in requirements()]
+        return _SET_UP.format(folder=ZIP_FOLDER, remedy=remedy, libraries=libraries)

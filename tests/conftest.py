@@ -10,11 +10,7 @@ import mincode
 from booktools import SITE
 from booktools.pdf.browser import chromium
 from support.chapters import HOME
-
-
-def unavailable(reason):
-    """Skip where something is absent; in CI, where it must be present, fail."""
-    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+from support.needs import unavailable
 
 
 def pytest_addoption(parser):

@@ -108,25 +108,26 @@
   }
 
   // Each box is fitted when it first shows, and again when its width changes.
-  function watch() {
-    const widths = new Map();
-    const fit = async (box) => {
-      if (widths.get(box) === box.clientWidth) return;
+  const widths = new WeakMap();
+  const observer = new ResizeObserver(() => (window.fitted = window.fitted.then(fitAll)));
+
+  async function fitAll() {
+    const boxes = "article :is(div.math, pre, .text_html, .pst-scrollable-table-container)";
+    for (const box of document.querySelectorAll(boxes)) {
+      if (!widths.has(box)) observer.observe(box);
+      if (widths.get(box) === box.clientWidth) continue;
+      if (box.matches("div.math") && !box.querySelector("mjx-container")) continue; // Not drawn yet.
       widths.set(box, box.clientWidth);
       if (box.matches("div.math")) await fitFormula(box);
       cue(box);
-    };
-    const boxes = document.querySelectorAll(
-      "article :is(div.math, pre, .text_html, .pst-scrollable-table-container)",
-    );
-    const fitAll = async () => {
-      for (const box of boxes) await fit(box);
-    };
-    const queue = () => (window.fitted = window.fitted.then(fitAll));
-    const observer = new ResizeObserver(queue);
-    boxes.forEach((box) => observer.observe(box));
-    return fitAll();
+    }
   }
+
+  // For a script that adds formulas to the page.
+  window.typeset = (elements) => {
+    const draw = () => MathJax.typesetPromise(elements.filter((element) => element.isConnected));
+    window.fitted = window.fitted.then(draw).then(() => document.fonts.ready).then(fitAll);
+  };
 
   // A browser may break the line between a formula and its comma, unless they share a span.
   function keepPunctuation() {
@@ -190,7 +191,7 @@
     .then(() => window.MathJax?.startup?.promise)
     .then(() => (document.body.offsetWidth, document.fonts.ready))
     .then(keepPunctuation)
-    .then(watch);
+    .then(fitAll);
   window.addEventListener("hashchange", unfoldTarget);
   window.addEventListener("load", unlinkSolutions);
   document.addEventListener("click", closeContents);

@@ -1,6 +1,5 @@
 """Each notebook as a file of its own, and all of them in a zip with the package."""
 
-import tomllib
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile
 
@@ -9,7 +8,7 @@ from sphinx.application import Sphinx
 
 from booktools import ROOT
 from booktools.contents import is_chapter
-from booktools.links import ZIP_FOLDER, Links
+from booktools.links import ZIP_FOLDER, Links, requirements
 from booktools.notebooks import export, order
 from booktools.notebooks.markdown import Converter
 
@@ -42,10 +41,12 @@ def write_all(app: Sphinx) -> None:
 
 
 def _package() -> dict[str, bytes]:
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
-    needs = "".join(f"{line}\n" for line in [*project["dependencies"], "jupyterlab"])
+    needs = "".join(f"{line}\n" for line in [*requirements(), "jupyterlab"])
     files = {"README.txt": _README.read_bytes(), "requirements.txt": needs.encode()}
     for file in sorted([*ROOT.glob("LICENSE*"), *ROOT.glob("mincode/**/*.*")]):
-        if file.suffix in ("", ".py", ".csv", ".md") and file.name not in _WITHHELD:
+        if (
+            file.suffix in ("", ".py", ".pyi", ".csv", ".md")
+            and file.name not in _WITHHELD
+        ):
             files[file.relative_to(ROOT).as_posix()] = file.read_bytes()
     return files

@@ -11,6 +11,9 @@ _MATHJAX = "sphinx-mathjax-offline/static/mathjax"
 _FONTS = "output/chtml/fonts/woff-v2"
 # The packages whose scripts and styles are in the site.
 _CREDITED = [
+    "sympy",
+    "mpmath",
+    "lazy-loader",
     "sphinx",
     "pydata-sphinx-theme",
     "sphinx-book-theme",
@@ -33,6 +36,8 @@ def adjust_page(
     unused = ["thebe"]  # It is off, but its scripts would raise in the console.
     if 'class="sd-' not in body:
         unused += ["sphinx-design", "design-tabs"]
+    if 'id="derivation"' not in body:
+        unused += ["live.js"]
     if 'class="math' not in body:
         unused += ["mathjax", app.config.mathjax_path]
 

@@ -33,7 +33,8 @@ _ENVIRONMENT = {
 _SHARED_IMPORTS = [
     "ipykernel.debugger",
     "ipykernel.kernelapp",
-    "mincode.notebook",
+    "mincode.notebook.contests",
+    "mincode.notebook.derived",
     "scipy.stats",
     "sympy.physics.units",  # Loaded by simplify and solve.
 ]

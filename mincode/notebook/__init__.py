@@ -1,41 +1,12 @@
 """What the chapters share: checked equations, and one style for plots and tables."""
 
-from mincode.notebook.algebra import (
-    integrate,
-    maximise,
-    positive_root,
-    without_constants,
-)
-from mincode.notebook.checks import (
-    CheckFailed,
-    check,
-    equation,
-    erratum,
-    notice,
-    same,
-    use_notices,
-    verdict,
-)
-from mincode.notebook.coin import coin_estimates
-from mincode.notebook.derived import describe, estimated, numbered
-from mincode.notebook.notation import (
-    argmax,
-    argmin,
-    evaluate,
-    notation,
-    proportional,
-    show,
-    sum_over,
-)
-from mincode.notebook.plots import STYLE, figure, plot_gains, plot_methods
-from mincode.notebook.prose import live_text
-from mincode.notebook.settings import (
-    available,
-    compare_settings,
-    note_withheld,
-    require,
-)
-from mincode.notebook.tables import NAMES, beside_paper, paper_layout, table
+import lazy_loader
+
+# This function has its module's name, and must be the one that the package shows.
+from mincode.notebook.notation import notation
+
+# Each name is imported on first use, from where __init__.pyi says.
+__getattr__, __dir__, _ = lazy_loader.attach_stub(__name__, __file__)
 
 __all__ = [
     "NAMES",

@@ -137,11 +137,12 @@ def _positive_roots(formula: Any, unknown: Any) -> list[Any]:
 
 def _roots(formula: Any, unknown: Any) -> list[Any] | None:
     top = sp.numer(sp.cancel(formula))
-    if top.is_polynomial(unknown):
-        powers = sp.Poly(top, unknown)
-        if powers.degree() > 2 and len(powers.terms()) > 2:
-            return None  # A cubic's roots fill a page, and take minutes.
-    return sp.solve(top, unknown)
+    if not top.is_polynomial(unknown):
+        return sp.solve(top, unknown, simplify=False)
+    polynomial = sp.Poly(top, unknown)
+    if polynomial.degree() > 2 and len(polynomial.terms()) > 2:
+        return None  # A cubic's roots fill a page, and take minutes.
+    return [sp.factor(root) for root in sp.roots(polynomial)]
 
 
 def _is_in_range(logarithm: Any, variable: Any, place: Any) -> bool:

@@ -8,7 +8,6 @@ from collections.abc import Callable
 from html import escape
 from typing import Any
 
-import numpy as np
 import sympy as sp
 from sympy.logic.boolalg import BooleanAtom
 
@@ -168,6 +167,8 @@ def _passes(holds: Any, statement: str) -> bool:
 
 def _truth_values(holds: Any, statement: str) -> list[bool]:
     """Every truth value in a nest of lists and arrays. Anything else is refused."""
+    import numpy as np  # Here, so that a derivation can run without it.
+
     if isinstance(holds, bool | np.bool_ | BooleanAtom):
         return [bool(holds)]
     items = holds if isinstance(holds, list | tuple) else []

@@ -69,7 +69,8 @@ def test_the_dependencies_are_exactly_the_imports():
                 imported.add(getattr(node, "module", node.names[0].name).split(".")[0])
     owners = packages_distributions()
     needed = {
-        owners[name][0] for name in imported - sys.stdlib_module_names - {"mincode"}
+        owners[name][0].replace("_", "-")
+        for name in imported - sys.stdlib_module_names - {"mincode"}
     }
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     assert needed == {entry.split(">=")[0] for entry in project["dependencies"]}

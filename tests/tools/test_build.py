@@ -155,7 +155,7 @@ def test_stock_myst_builds_and_leaves_a_plain_notebook(run, tmp_path):
         assert words in text
     assert not re.search(r"\{\w+\}`|```\{|:::|TODO|\(top\)|:class:", text)
     source = "\n".join(cell.source for cell in cells if cell.cell_type == "code")
-    assert "%pip install git+https://github.com/Owner/owner.github.io" in source
+    assert "https://owner.github.io/downloads/notebooks.zip" in source
     assert "A line of {value}`size` points, $x^{2}$" in source
 
 

@@ -87,7 +87,7 @@ def test_solutions_are_cells_that_run_in_one_folded_section(site, name):
 def test_set_up_is_one_short_fold_and_every_fold_has_a_title(site, name):
     code = [cell for cell in alone(site, name).cells if cell.cell_type == "code"]
     assert code[0].source.startswith("# Set up")
-    assert len(code[0].source.splitlines()) < 40
+    assert len(code[0].source.splitlines()) < 50
     for cell in code:
         is_folded = cell.metadata.get("jupyter") == {"source_hidden": True}
         assert not is_folded or re.match("# [A-Z]", cell.source)
@@ -103,7 +103,7 @@ def test_a_lone_notebook_says_where_to_get_the_package(tmp_path):
 def test_a_zipped_notebook_finds_the_package_from_one_folder_up(site, tmp_path):
     with ZipFile(site / "downloads/notebooks.zip") as archive:
         archive.extractall(tmp_path)
-    finding = Links("").set_up(zipped=True).partition("from mincode")[0]
+    finding = Links("").set_up(zipped=True).partition("if missing")[0]
     bare = [sys.executable, "-E", "-S", "-c", finding]
     assert subprocess.run(bare, cwd=tmp_path).returncode == 0
     (tmp_path / "other").mkdir()
