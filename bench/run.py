@@ -84,6 +84,27 @@ def speed() -> None:
         print(f"  peak memory    {peak:8.0f} MB at {runs:,} runs")
 
 
+def own_rules(count: int, data: mincode.Dataset) -> pd.DataFrame:
+    """Methods that add 1, ½, ⅓ and so on to every count."""
+    added = {f"add 1/{i}": 1 / i for i in range(1, count + 1)}
+    return pd.DataFrame(added, index=mincode.pseudo_counts(data).index)
+
+
+def rules() -> None:
+    jobs: dict[tuple[str, int], Any] = {("the paper's", 4): mincode.table1}
+    for count in (1, 4, 5, 12):
+        jobs["your own", count] = partial(
+            mincode.table1, rules=partial(own_rules, count)
+        )
+    rounds = [{key: seconds(job) for key, job in jobs.items()} for _ in range(ROUNDS)]
+    print(f"Table 1 by number of methods, medians of {ROUNDS} alternating rounds")
+    for whose, count in jobs:
+        median = statistics.median(times[whose, count] for times in rounds)
+        print(
+            f"  {count:2} of {whose:12} {median:6.2f} s, {median / count:5.2f} s each"
+        )
+
+
 def write_table(path: Path, rows: int) -> None:
     """Twenty measurements, nine labels and a class of three values."""
     rng = np.random.default_rng(0)
@@ -132,7 +153,7 @@ if __name__ == "__main__":
     from bench.estimates import estimates
     from bench.live import live
 
-    parts = {"speed": speed, "size": size, "estimates": estimates}
+    parts = {"speed": speed, "rules": rules, "size": size, "estimates": estimates}
     parts |= {"live": live, "build": build}
     if unknown := set(sys.argv[1:]) - set(parts):
         raise SystemExit(f"Unknown benchmark {sorted(unknown)}: choose from {[*parts]}")

@@ -47,6 +47,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.add_role("about", values.AboutRole())
     app.add_directive("summary", summaries.Summary)
     app.add_directive("table-files", downloads.TableFiles)
+    app.add_directive("figure-data", explorers.FigureData)
     app.connect("builder-inited", internals.index_prose_only)
     app.connect("doctree-read", internals.leave_unfolded, priority=100)
     app.connect("doctree-read", records.collect)

@@ -30,8 +30,8 @@ class ChapterError(SphinxError):
     category = "A chapter failed"
 
 
-def evaluate(document: Any, expression: str) -> str:
-    """The string that an expression gives in a page's kernel. Only {eval} can ask."""
+def evaluate(document: Any, expression: str) -> Any:
+    """The text or bytes that an expression gives in a kernel. Only {eval} can ask."""
     return literal_eval(retrieve_eval_data(document, expression)[0].data["text/plain"])
 
 
@@ -55,6 +55,8 @@ def leave_unfolded(app: Sphinx, doctree: nodes.document) -> None:
     for cell in doctree.findall(nodes.container):
         if cell.get("hide_mode") in ("all", "input"):
             del cell["hide_mode"]
+        elif cell.get("hide_mode") == "input+output":
+            cell["hide_mode"] = "output"
 
 
 def set_kernel_options(*options: str) -> None:

@@ -1,7 +1,7 @@
 """The paper's data sets, its protocol and both tables. data/README.md gives credit."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,9 +10,9 @@ import pandas as pd
 from mincode._validate import listing, whole_number
 from mincode.dataset import Dataset, from_frame
 from mincode.dataset.bins import protocol_cuts
-from mincode.methods import check_ess
 from mincode.naive_bayes.accuracy import accuracy_runs
-from mincode.naive_bayes.priors import ess_bounds
+from mincode.naive_bayes.priors import pseudo_counts
+from mincode.naive_bayes.rules import checked_rules, refuse_both
 from mincode.naive_bayes.scores import log_scores
 
 # File, number of bins, and the columns that are binned (None: all). The paper states
@@ -31,6 +31,7 @@ _DATA = Path(__file__).with_name("data")
 FURTHER_DATASETS = tuple(sorted(file.stem for file in _DATA.glob("further/*.csv")))
 
 Ess = float | Mapping[str, float] | None
+Rules = Callable[[Dataset], pd.DataFrame] | None
 
 
 def load_frame(name: str) -> pd.DataFrame:
@@ -70,29 +71,34 @@ def load_dataset(name: str, *, bins: int | None = None) -> Dataset:
     return data
 
 
-def table1(*, runs: int = 10_000, seed: int = 0, ess: Ess = None) -> pd.DataFrame:
+def table1(
+    *, runs: int = 10_000, seed: int = 0, ess: Ess = None, rules: Rules = None
+) -> pd.DataFrame:
     """The least, mean and greatest accuracy in percent over repeated 5-fold runs.
 
     `ess` is the prior's equivalent sample size: one number for all six data sets, or a
-    dict by name. The default is each one's `default_ess`. A data set whose file is
-    absent is left out, with a warning.
+    dict by name. The default is each one's `default_ess`. Or give `rules`, a function
+    from a data set to its pseudo-counts, to score methods of your own. A data set whose
+    file is absent is left out, with a warning.
     """
     blocks = {
-        name: accuracy_runs(data, runs, ess=own, seed=seed).agg(["min", "mean", "max"])
-        for name, data, own in _experiments(ess)
+        name: accuracy_runs(data, runs, seed=seed, rules=own).agg(
+            ["min", "mean", "max"]
+        )
+        for name, data, own in _experiments(ess, rules)
     }
     return pd.concat(blocks, names=["dataset", "statistic"])
 
 
-def table2(*, ess: Ess = None) -> pd.DataFrame:
+def table2(*, ess: Ess = None, rules: Rules = None) -> pd.DataFrame:
     """Leave-one-out log-scores in nats, trained on a tenth of the rows and on all.
 
-    `ess` and absent files are treated as in `table1`.
+    `ess`, `rules` and absent files are treated as in `table1`.
     """
     rows = {}
-    for name, data, own in _experiments(ess):
-        rows[name, 10] = log_scores(data, len(data) // 10, own)
-        rows[name, 100] = log_scores(data, ess=own)
+    for name, data, own in _experiments(ess, rules):
+        rows[name, 10] = log_scores(data, len(data) // 10, rules=own)
+        rows[name, 100] = log_scores(data, rules=own)
     return pd.DataFrame(rows).T.rename_axis(["dataset", "training_percent"])
 
 
@@ -112,24 +118,34 @@ def _declare(data: Dataset, name: str, values: tuple[int, ...]) -> Dataset:
     return replace(data, attributes=tuple(columns), X=X)
 
 
-def _experiments(ess: Ess) -> list[tuple[str, Dataset, float | None]]:
-    """Each data set with its ESS, all checked before any is scored."""
+def _experiments(ess: Ess, rules: Rules) -> list[tuple[str, Dataset, pd.DataFrame]]:
+    """Each data set with its pseudo-counts, all checked before any is scored."""
+    refuse_both(ess, rules)
+    if not (rules is None or callable(rules)):
+        raise TypeError("rules must be a function from a data set to its pseudo-counts")
     by_name = ess if isinstance(ess, Mapping) else dict.fromkeys(DATASETS, ess)
     if unknown := [name for name in by_name if name not in DATASETS]:
         raise ValueError(f"ess names {listing(unknown)}: choose from {DATASETS}")
     experiments, refusals = [], []
     for name in DATASETS:
         try:
-            data, own = load_dataset(name), by_name.get(name)
-            if own is not None:
-                check_ess(own, ess_bounds(data))
-            experiments.append((name, data, own))
+            data = load_dataset(name)
         except FileNotFoundError as error:
             warnings.warn(f"{name} is left out of the table: {error}", stacklevel=3)
+            continue
+        try:
+            own = (
+                checked_rules(data, rules(data))
+                if rules
+                else pseudo_counts(data, by_name.get(name))
+            )
+            experiments.append((name, data, own))
         except ValueError as error:
             refusals.append(f"for {name}, {error}")
     if refusals:
         raise ValueError("; ".join(refusals))
+    if len({tuple(own.columns) for _, _, own in experiments}) > 1:
+        raise ValueError("rules must give the same columns for every data set")
     return experiments
 
 

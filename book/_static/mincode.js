@@ -7,6 +7,7 @@
     total: { color: "#444444", linestyle: "-" },
     "cost of rounding": { color: "#B8860B", linestyle: ":" },
     sum: { color: "#444444", linestyle: "-" },
+    dial: { color: "#AA4499", linestyle: "-" },
     "sum, to second order": { color: "#0072B2", linestyle: "dots" },
   };
   const MIDDLE = { "text-anchor": "middle" };
@@ -33,6 +34,7 @@
     return frame.curves ?? spec.curves ?? spec.sheets[frame.sheet];
   }
 
+  // Pairs of a place and its label.
   function ticks(low, high) {
     const rough = (high - low) / 6;
     const power = 10 ** Math.floor(Math.log10(rough));
@@ -41,7 +43,7 @@
     for (let i = Math.ceil(low / step); i * step <= high + 1e-9; i++) {
       values.push(Number((i * step).toPrecision(6)));
     }
-    return values;
+    return values.map((value) => [value, value]);
   }
 
   function draw(svg, spec, frame) {
@@ -50,7 +52,7 @@
     const xs = frame.x ?? spec.x;
     const curves = curvesOf(spec, frame);
     const all = Object.values(curves).flat();
-    const [low, high] = [Math.min(0, ...all), spec.top ?? 1.05 * Math.max(...all)];
+    const [low, high] = [spec.bottom ?? Math.min(0, ...all), spec.top ?? 1.05 * Math.max(...all)];
     const [left, right, top, bottom] = [54, width - 14, 8, height - 44];
     const X = (x) => left + ((right - left) * x) / xs.at(-1);
     const Y = (y) => bottom - ((bottom - top) * (y - low)) / (high - low);
@@ -58,12 +60,16 @@
     svg.replaceChildren();
     svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
     add(svg, "path", { d: `M${left} ${top}V${bottom}H${right}`, fill: "none", stroke: "#222" });
-    for (const x of ticks(0, xs.at(-1))) {
-      add(svg, "text", { x: X(x), y: bottom + 17, ...MIDDLE }, x);
+    for (const [x, label] of spec.xTicks ?? ticks(0, xs.at(-1))) {
+      add(svg, "text", { x: X(x), y: bottom + 17, ...MIDDLE }, label);
     }
-    for (const y of ticks(low, high)) {
+    for (const [label, x] of Object.entries(spec.landmarks ?? {})) {
+      add(svg, "path", { d: `M${X(x)} ${top}V${bottom}`, stroke: "#888" });
+      add(svg, "text", { x: X(x) + 4, y: bottom - 6 }, label);
+    }
+    for (const [y, label] of spec.yTicks ?? ticks(low, high)) {
       add(svg, "path", { d: `M${left} ${Y(y)}H${right}`, stroke: "#222", opacity: 0.1 });
-      add(svg, "text", { x: left - 6, y: Y(y) + 4, "text-anchor": "end" }, y);
+      add(svg, "text", { x: left - 6, y: Y(y) + 4, "text-anchor": "end" }, label);
     }
     add(svg, "text", { x: (left + right) / 2, y: height - 6, ...MIDDLE }, spec.axes[0]);
     const turned = `translate(13 ${(top + bottom) / 2}) rotate(-90)`;
@@ -99,16 +105,22 @@
 
   function report(readout, spec, frame) {
     readout.replaceChildren();
+    const entry = (name) => {
+      const line = add(readout, "span");
+      if (spec.styles[name]) {
+        const key = add(line, "svg", { width: 30, height: 10, "aria-hidden": true });
+        add(key, "path", { d: "M3 5H26", ...stroke(spec.styles[name]) });
+      }
+      line.append(`${name} `);
+      return line;
+    };
+    spec.legend?.forEach(entry);
     if (frame.title) add(readout, "span", { class: "explorer-title" }, frame.title);
     for (const [name, text] of Object.entries(frame.readout)) {
-      const entry = add(readout, "span");
-      const key = add(entry, "svg", { width: 30, height: 10, "aria-hidden": true });
-      add(key, "path", { d: "M3 5H26", ...stroke(spec.styles[name]) });
-      entry.append(`${name} `);
-      add(entry, "b", { "data-name": name }, text);
+      add(entry(name), "b", { "data-name": name }, text);
     }
     const drawn = curvesOf(spec, frame);
-    const missing = Object.keys(frame.readout).filter((name) => !drawn[name]);
+    const missing = Object.keys(frame.readout).filter((name) => spec.styles[name] && !drawn[name]);
     if (missing.length) {
       const why = "it would keep rising to the edge, with no peak between 0 and 1";
       const note = `No curve is drawn for ${missing.join(" or ")}: ${why}.`;

@@ -143,4 +143,6 @@ def _folded(cell: Any) -> Any:
         cell.metadata = {"tags": ["parameters"]} if "parameters" in tags else {}
         if _FOLDED.intersection(tags):
             cell.metadata.update(jupyter={"source_hidden": True}, cellView="form")
+        if "hide-output" in tags:
+            cell.metadata.setdefault("jupyter", {})["outputs_hidden"] = True
     return cell

@@ -72,7 +72,7 @@ class Converter:
                 return SOLVED
             case "summary":
                 return self(summaries.markdown(self.env, argument))
-            case "index" | "table-files":
+            case "index" | "table-files" | "figure-data":
                 return ""
         return f"**{self(argument) or name.capitalize()}**\n\n{self(body)}"
 

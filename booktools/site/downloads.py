@@ -13,7 +13,7 @@ from sphinx.util.docutils import SphinxDirective
 
 from booktools.internals import evaluate
 from booktools.site.records import raw_html
-from mincode.notebook.tables import NAMES, is_best, widen
+from mincode.notebook import paper_latex
 
 
 class TableFiles(SphinxDirective):
@@ -26,20 +26,9 @@ class TableFiles(SphinxDirective):
         csv = evaluate(self.state.document, f"{self.arguments[0]}.to_csv()")
         result = pd.read_csv(io.StringIO(csv), index_col=[0, 1])
         (folder / f"{name}.csv").write_text(csv, encoding="utf-8", newline="")
-        (folder / f"{name}.tex").write_text(latex(result), encoding="utf-8")
+        (folder / f"{name}.tex").write_text(paper_latex(result), encoding="utf-8")
         links = f"{_download(name, 'csv')} or {_download(name, 'tex', 'LaTeX')}"
         return [raw_html(f'<p class="file-links">Download this table as {links}.</p>')]
-
-
-def latex(result: pd.DataFrame) -> str:
-    """A table in the paper's layout, as a tabular that needs no package."""
-    wide, digits, best = widen(result)
-    cells = wide.map(lambda value: f"{value:.{digits}f}")
-    cells = cells.mask(is_best(wide, digits, best), r"\textbf{" + cells + "}")
-    cells = cells.rename(index=NAMES, columns=lambda label: label.replace("%", r"\%"))
-    return cells.rename_axis(index=None).style.to_latex(
-        column_format="l" + "r" * cells.shape[1], multicol_align="c"
-    )
 
 
 def offer_figures(app: Sphinx, doctree: nodes.document, page: str) -> None:

@@ -5,6 +5,8 @@ Each has controls (label, options, start), and a frame for each choice of option
 
 import json
 import math
+import pickle
+from collections.abc import Callable
 from itertools import product
 from typing import Any
 
@@ -12,12 +14,15 @@ import numpy as np
 from docutils import nodes
 from scipy.integrate import quad
 from sphinx.application import Sphinx
+from sphinx.util.docutils import SphinxDirective
 
 import mincode
+from booktools.internals import evaluate
 from booktools.site.records import raw_html
 from mincode import coins
 from mincode.methods import SIGNS
 from mincode.notebook import STYLE
+from mincode.notebook.contests import record
 from mincode.notebook.tables import NAMES
 
 Spec = dict[str, Any]
@@ -153,19 +158,76 @@ def window() -> Spec:
     }
 
 
-EXPLORERS = {
+def dial(scores: Any, typical: dict[str, float], tie: float) -> Spec:
+    """MDL's lead along the attributes' prior, on the scales of the chapter's figure."""
+
+    def across(mu_i: Any) -> Any:
+        return np.log(np.asarray(mu_i) / 1.5)
+
+    def up(lead: Any) -> Any:
+        return np.arcsinh(np.asarray(lead) / 0.05)
+
+    settings, sizes = list(scores.columns.unique("prior")), ["10%", "100%"]
+    pairs = [*(("MDL", rival) for rival in SIGNS), ("MMLV", "MMLP"), ("MMLP", "MMLWF")]
+    sheets, frames = [], {}
+    for j, size in enumerate(sizes):
+        S = scores.xs(size, axis=1, level="size")
+        sheets.append({m: up((S[m] - S["MDL"]).median()) for m in mincode.METHODS})
+        for i, mu_i in enumerate(settings):
+            leads = {f"{a} against {b}": (S[b] - S[a])[mu_i] for a, b in pairs}
+            frames[f"{i},{j}"] = {
+                "sheet": j,
+                "marks": {"dial": across(mu_i)},
+                "title": f"Wins, ties and losses on {len(S)} data sets:",
+                "readout": {name: str(record(x, tie)) for name, x in leads.items()},
+            }
+    labels = [f"{mu_i:g}" for mu_i in settings]
+    return {
+        "controls": [
+            ("Attributes’ prior μᵢ", labels, settings.index(10)),
+            ("Training rows", [f"{size} of the data" for size in sizes], 0, "menu"),
+        ],
+        "axes": ["the attributes’ prior μᵢ", "MDL’s median lead (nats)"],
+        "x": across(settings),
+        "bottom": up(-0.06),
+        "top": up(2),
+        "xTicks": [(across(x), x) for x in (1.5, 2, 3, 5, 10, 20)],
+        "yTicks": [(up(y), y) for y in (0, 0.1, 0.3, 1)],
+        "landmarks": {label: across(mu_i) for label, mu_i in typical.items()},
+        "legend": list(SIGNS),
+        "sheets": sheets,
+        "frames": frames,
+    }
+
+
+class FigureData(SphinxDirective):
+    """{figure-data} NAME… hands those variables to the chapter's live figure."""
+
+    required_arguments = 1
+    final_argument_whitespace = True
+
+    def run(self) -> list[nodes.Node]:
+        names = ", ".join(self.arguments[0].split())
+        packed = evaluate(self.state.document, f"__import__('pickle').dumps([{names}])")
+        self.env.metadata[self.env.docname]["figure data"] = packed
+        return []
+
+
+EXPLORERS: dict[str, Callable[..., Spec]] = {
     "fig-objectives": objectives,
     "fig-two-part": two_part,
     "fig-precision": precision,
     "fig-figure1": figure1,
     "fig-window": window,
+    "fig-untied": dial,
 }
 
 
 def insert(app: Sphinx, doctree: nodes.document, page: str) -> None:
     for figure in doctree.findall(nodes.figure):
         if make := EXPLORERS.get("".join(figure["names"])):
-            spec = make() | {"styles": STYLE}
+            packed = app.env.metadata[page].get("figure data")
+            spec = make(*pickle.loads(packed) if packed else ()) | {"styles": STYLE}
             text = json.dumps(spec, default=_plain, separators=(",", ":"))
             script = f'<script type="application/json">{text}</script>'
             figure.insert(0, raw_html(f'<div class="explorer">{script}</div>'))

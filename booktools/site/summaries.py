@@ -17,6 +17,7 @@ from mincode.notebook.checks import OUTCOMES, STATUSES
 _MEANINGS = {
     "reproduced": "held in our tests",
     "conditional": "held only in part, or under a condition that we name",
+    "undecided": "could not be decided by our test",
     "not reproduced": "came out otherwise",
 }
 

@@ -2,17 +2,19 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 import scipy
 from numpy.typing import NDArray
 
-from mincode._validate import within_limit
+from mincode._validate import listing, within_limit
 from mincode.dataset import Dataset
 from mincode.dataset.coded import UNKNOWN
 from mincode.naive_bayes.new_rows import Codes, Rows, encode
 from mincode.naive_bayes.priors import pseudo_counts
+from mincode.naive_bayes.rules import checked_rules, refuse_both
 
 MAX_SCORES = 50_000_000
 
@@ -85,12 +87,20 @@ class NaiveBayes:
         return f"Naive Bayes by {self.method}, fitted to {self.data.summary()}"
 
 
-def fit(data: Dataset, method: str = "MDL", ess: float | None = None) -> NaiveBayes:
+def fit(
+    data: Dataset,
+    method: Hashable | None = None,
+    ess: float | None = None,
+    *,
+    rules: pd.DataFrame | None = None,
+) -> NaiveBayes:
     """Fit Naive Bayes by one of `METHODS`: add its pseudo-counts, then normalise.
 
-    `ess` is the equivalent sample size of the prior, as in `pseudo_counts`.
+    `ess` is the equivalent sample size of the prior, as in `pseudo_counts`. With
+    `rules`, `method` names one of its columns. The default is MDL, or the only column.
     """
-    for_class, *for_attributes = pseudo_counts(data, ess, methods=[method])[method]
+    rule = _one_rule(data, method, ess, rules)
+    for_class, *for_attributes = rule
     classes = data.target.labels
     totals = data.class_counts() + for_class
     tables = {}
@@ -98,5 +108,26 @@ def fit(data: Dataset, method: str = "MDL", ess: float | None = None) -> NaiveBa
         data.attributes, data.counts(), for_attributes, strict=True
     ):
         theta = (counts + extra) / (counts + extra).sum(axis=1, keepdims=True)
+        if not theta.all():
+            raise ValueError(
+                f"the pseudo-count {extra} is too small for a float's chance"
+            )
         tables[column.name] = pd.DataFrame(theta, classes, column.labels)
-    return NaiveBayes(data, method, pd.Series(totals / totals.sum(), classes), tables)
+    shares = pd.Series(totals / totals.sum(), classes)
+    return NaiveBayes(data, str(rule.name), shares, tables)
+
+
+def _one_rule(data: Dataset, method: Any, ess: float | None, rules: Any) -> pd.Series:
+    refuse_both(ess, rules)
+    if rules is None:
+        method = "MDL" if method is None else method
+        return pseudo_counts(data, ess, methods=[method])[method]
+    rules = checked_rules(data, rules)
+    methods = list(rules.columns)
+    if method is None:
+        method = methods[0] if len(methods) == 1 else "MDL"
+    if methods.count(method) != 1:
+        raise ValueError(
+            f"method must name one of the rules' columns: {listing(methods)}"
+        )
+    return rules.iloc[:, methods.index(method)]

@@ -16,30 +16,38 @@ from numpy.typing import NDArray
 from mincode._progress import progress
 from mincode._validate import whole_number, within_limit
 from mincode.dataset import Dataset, require_dataset
-from mincode.naive_bayes.priors import pseudo_counts
+from mincode.naive_bayes.rules import checked_rules, chosen_rules
 
 Floats = NDArray[np.float64]
 
 MAX_SIZES = 100_000
-MAX_SCORES = 50_000_000
+MAX_SCORES = 100_000_000
 _BLOCK = 2_000_000  # Floats in the largest working array of a learning curve.
 
 
 def log_scores(
-    data: Dataset, train_size: int | None = None, ess: float | None = None
+    data: Dataset,
+    train_size: int | None = None,
+    ess: float | None = None,
+    *,
+    rules: pd.DataFrame | None = None,
 ) -> pd.Series:
     """The leave-one-out joint log-score in nats, by method. Lower is better.
 
     It is the mean of −ln P(row), with each row predicted from the others. With
     `train_size`, it is the exact expectation when that many of the others are drawn at
-    random. `ess` is as in `pseudo_counts`.
+    random. `ess` is as in `pseudo_counts`. Or give `rules`, for methods of your own.
     """
     size = _train_size(data, train_size)
-    return learning_curve(data, [size], ess).iloc[0].rename("log-score")
+    return learning_curve(data, [size], ess, rules=rules).iloc[0].rename("log-score")
 
 
 def learning_curve(
-    data: Dataset, sizes: Iterable[int] | None = None, ess: float | None = None
+    data: Dataset,
+    sizes: Iterable[int] | None = None,
+    ess: float | None = None,
+    *,
+    rules: pd.DataFrame | None = None,
 ) -> pd.DataFrame:
     """`log_scores` with a row per training size.
 
@@ -54,7 +62,8 @@ def learning_curve(
     sizes = list(islice(sizes, MAX_SIZES + 1))
     within_limit("training sizes", len(sizes), MAX_SIZES, "Space them more widely.")
     s = np.array([_train_size(data, size) for size in sizes], dtype=int)
-    rules = pseudo_counts(data, ess)
+    rules = chosen_rules(data, ess, rules)
+    _check_size(data, rules)
     pseudo, tables = rules.to_numpy(), _count_tables(data)
     costs_per_size = len(rules.columns) * max(table.size for table in tables)
     step = max(1, _BLOCK // max(n, costs_per_size))
@@ -75,26 +84,22 @@ def row_log_scores(
 ) -> pd.DataFrame:
     """Each row's leave-one-out log-score in nats under each pseudo-count rule.
 
-    `rules` is laid out like `pseudo_counts(data)`, with any positive entries and
-    any columns: this is how to try a method of your own.
+    `rules` is laid out like `pseudo_counts(data)`, with a column for each method.
     """
-    require_dataset(data)
-    names = [column.name for column in (data.target, *data.attributes)]
-    if set(rules.index) != set(names) or len(rules) != len(names):
-        raise ValueError("rules needs a row per variable, as pseudo_counts(data) has")
-    size = max(len(data), data.n_classes * data.n_values.max()) * rules.shape[1]
-    within_limit("rows × rules", size, MAX_SCORES, "Score the rules in parts.")
-    pseudo = rules.loc[pd.Index(names)].to_numpy(dtype=float)
-    if not (np.isfinite(pseudo) & (pseudo > 0)).all():
-        raise ValueError(
-            f"pseudo-counts must be positive and finite, got {pseudo.min()}"
-        )
+    rules = checked_rules(data, rules)
+    _check_size(data, rules)
+    pseudo = rules.to_numpy()
     s = np.array([_train_size(data, train_size)])
     class_counts, *tables = _count_tables(data)
     scores = _costs(class_counts, pseudo[0], s)[0, data.y, 0]
     for counts, extra, x in zip(tables, pseudo[1:], data.X.T, strict=True):
         scores += _costs(counts, extra, s)[data.y, x, 0]
     return pd.DataFrame(scores, columns=rules.columns)
+
+
+def _check_size(data: Dataset, rules: pd.DataFrame) -> None:
+    size = max(len(data), data.n_classes * data.n_values.max()) * rules.shape[1]
+    within_limit("rows × methods", size, MAX_SCORES, "Score the rules in parts.")
 
 
 def _train_size(data: Dataset, size: int | None) -> int:

@@ -32,6 +32,7 @@ __all__ = [
     "note_withheld",
     "notice",
     "numbered",
+    "paper_latex",
     "paper_layout",
     "plot_gains",
     "plot_methods",

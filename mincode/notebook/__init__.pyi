@@ -46,3 +46,4 @@ from .tables import paper_layout as paper_layout
 from .tables import table as table
 
 __all__: list[str]
+from .tables import paper_latex as paper_latex

@@ -33,6 +33,7 @@ STATUSES = {
 OUTCOMES = {
     "reproduced": "✓\xa0**Reproduced.**",
     "conditional": "◐\xa0**Reproduced {}.**",
+    "undecided": "?\xa0**Our test cannot decide.**",
     "not reproduced": "✗\xa0**Not reproduced.**",
 }
 

@@ -2,12 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
 from typing import Any, Literal
 
 import pandas as pd
 
 from mincode import published_table
 from mincode._html import as_html
+from mincode._validate import listing
 
 # What the book calls the data sets for which the paper's tables have two letters.
 NAMES = {
@@ -17,6 +20,14 @@ NAMES = {
     "HD": "Heart",
     "IR": "Iris",
     "LY": "Lymphography",
+}
+_LATEX = {mark: rf"\{mark}" for mark in "#$%&_{}"} | {
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
 }
 
 
@@ -96,10 +107,38 @@ def paper_layout(result: pd.DataFrame) -> Table:
     return replace(table(*widen(result)), names=NAMES)
 
 
+def paper_latex(result: pd.DataFrame, path: str | PathLike[str] | None = None) -> str:
+    """`paper_layout` as a LaTeX tabular that needs no package. `path` saves it too."""
+    wide, digits, best = widen(result)
+    cells = wide.map(lambda value: f"{value:.{digits}f}")
+    cells = cells.mask(is_best(wide, digits, best), r"\textbf{" + cells + "}")
+
+    def text(label: object) -> str:
+        return "".join(_LATEX.get(letter, letter) for letter in str(label))
+
+    span = rf"\multicolumn{{{result.shape[1]}}}{{c}}"
+    groups = wide.columns.unique(0)
+    rows = [
+        ["", *(f"{span}{{{text(group)}}}" for group in groups)],
+        ["", *[text(method) for method in result.columns] * len(groups)],
+        *([text(NAMES.get(str(name), name)), *row] for name, row in cells.iterrows()),
+    ]
+    body = "".join(" & ".join(row) + " \\\\\n" for row in rows)
+    latex = f"\\begin{{tabular}}{{l{'r' * wide.shape[1]}}}\n{body}\\end{{tabular}}\n"
+    if path is not None:
+        Path(path).write_text(latex, encoding="utf-8")
+    return latex
+
+
 def beside_paper(result: pd.DataFrame) -> Table:
     """Each entry over the printed one and the difference, shaded by its size."""
     number = _number(result)
     paper = published_table(number).loc[result.index]
+    if others := listing(method for method in result if method not in paper):
+        raise ValueError(
+            f"the paper has no results for {others}: leave those columns out"
+        )
+    paper = paper[result.columns]
     difference = result - paper
     strength = 0.55 * difference.abs() / (difference.abs().to_numpy().max() or 1)
     shade = strength.map(lambda a: f"background:rgba(230,159,0,{a:.2f})")

@@ -67,4 +67,6 @@ def test_what_we_find(page):
         "Dividing gives the shortest message, and multiplying gives the small"
     )
     page.concludes("The race can be rerun")
-    page.concludes("The ranking holds for its kind of prior, … does not hold for every")
+    page.concludes(
+        "holds on most data sets under a prior as strong as its own, and fades"
+    )

@@ -7,6 +7,7 @@ import pytest
 
 import mincode
 from booktools import ROOT
+from mincode.methods import pseudo_count_rule
 from support.source import Cell, parse
 
 
@@ -72,16 +73,20 @@ def test_each_option_in_the_table_works(page, option, text, labels):
 
 
 def test_mdl_loses_on_the_seedlings(page):
-    assert page.scores["10%"].idxmin() != "MDL"
+    assert page.scores["paper's", "10%"].idxmin() != "MDL"
     behind = page.curve["MDL"] - page.curve["MMLWF"]
     assert behind.median() > 0 and behind.idxmax() < 20
 
 
-def test_a_large_ess_puts_mdl_on_top(page):
-    page.concludes("try more than one ESS before you name a winner")
-    assert page.by_ess.loc["MDL"].nunique() == 1
-    default, largest = page.by_ess.iloc[:, 1], page.by_ess.iloc[:, -1]
-    assert (largest > default).sum() == 3 and largest.idxmin() == "MDL"
+def test_the_lighter_prior_is_the_dials(page):
+    page.concludes("try more than one prior before you name a winner")
+    h = np.append(page.G + 1, np.full(3, 2))
+    jeffreys = page.papers["MDL"].to_numpy()
+    for method in mincode.METHODS:
+        assert list(page.lighter[method]) == list(
+            pseudo_count_rule(method, h, jeffreys)
+        )
+    assert (page.papers["MMLP"][1:] + 1).median() < 4  # As a μᵢ, the paper's is light.
 
 
 def test_a_number_beyond_the_range_falls_in_the_outermost_bin(page):

@@ -64,12 +64,15 @@ def test_the_cost_of_a_row(page):
 
 def test_a_fifth_method(page):
     page = page.exercise("table2-3")
-    rules = mincode.pseudo_counts(page.example).assign(Laplace=1.0)
-    for label, size in [("10%", page.s), ("100%", None)]:
-        scores = mincode.row_log_scores(page.example, rules, size).mean()
-        assert page.fifth[label] == pytest.approx(scores["Laplace"])
-        assert scores["Laplace"] < scores["MDL"]
-    assert scores["MDL"] - scores["Laplace"] < 0.01
+    laplace = 1, np.ones(len(page.example.n_values))
+    plain = [
+        page.mean_log_score(page.example, *laplace, page.s),
+        page.log_score(page.example, *laplace),
+    ]
+    assert list(page.fifth.loc["HD", "Laplace"]) == pytest.approx(plain)
+    lead = page.fifth["MDL"] - page.fifth["Laplace"]
+    assert lead["HD", 10] > 0.01 > lead["HD", 100] > 0 > lead["GL"].max()
+    assert len(page.figures["fig-fifth-method"].axes[0].lines) == 5
 
 
 def test_only_iris_misses_a_digit_at_full_size(page):
@@ -217,7 +220,10 @@ def test_mmlwf_needs_the_printed_number_of_rows(page):
 def test_the_three_headlines(page):
     page.concludes("We match every score to within 0.5%, with settings that we fitted")
     assert 0.004 < (page.misses / page.paper).max(axis=None) <= 0.005
-    page.concludes("breaks down on the very smallest samples, and in ours it does not")
+    page.concludes(
+        "In our figure they keep it, though MDL is last with a single training"
+    )
+    assert list(page.curve.rank(axis=1).loc[[1, 2], "MDL"]) == [4, 3]
     gain = page.gain
     assert ((gain["MMLV"] > gain["MMLP"]) & (gain["MMLP"] > 0)).all()
     page.concludes("gave the MML methods the weakest prior of its kind")

@@ -5,12 +5,13 @@ from itertools import pairwise
 import numpy as np
 import pytest
 import sympy as sp
+from scipy.stats import binomtest
 
 import mincode
 from mincode.notebook.contests import record
+from support.chapters import run
 
 MML = ["MMLWF", "MMLP", "MMLV"]
-TIED, UNTIED = "tied, inferred ESS", "untied"
 
 
 def test_smoothing_mixes_the_data_with_a_guess(page):
@@ -21,12 +22,8 @@ def test_smoothing_mixes_the_data_with_a_guess(page):
 
 
 def test_the_mml_methods_hardly_believe_the_data(page):
-    page.concludes(
-        "We trace it to the MML methods' prior, which gives the data too little weight"
-    )
-    page.concludes(
-        "the classes need a strong prior, and so the attributes are smoothed too much"
-    )
+    page.concludes("We trace most of it to the MML methods' prior")
+    page.concludes("which gives the data too little weight")
     assert set(page.iris.n_values) == {3}
     assert len(page.iris) // 10 == 5 * page.iris.n_classes
     assert page.w[MML].max() < 0.5 < page.w["MDL"]
@@ -60,21 +57,16 @@ def test_a_prior_that_gives_mmlwf_the_predictions_of_mdl(page):
     assert (ess.iloc[0] > 2 * ess.iloc[1:]).all()
 
 
-def against(page, rival, prior, size):
-    return record(page.contests["MDL against", rival][prior, size], page.tie)
-
-
-def test_the_chapters_tied_priors_are_the_packages(page):
+def test_the_chapters_rules_are_the_packages(page):
     for data in page.data.values():
         varies = np.append(True, data.n_values > 1)  # A constant's is of no account.
-        for prior, ess in [(TIED, None), ("tied, stated ESS", mincode.least_ess(data))]:
-            ours = page.priors(data)[prior][list(mincode.METHODS)]
-            assert np.allclose(ours[varies], mincode.pseudo_counts(data, ess)[varies])
+        ours = page.mean_and_mode(data)["inferred"][list(mincode.METHODS)]
+        assert np.allclose(ours[varies], mincode.pseudo_counts(data)[varies])
 
 
 def test_the_two_bounds(page):
     heart, G = page.data["HD"], 25
-    assert (heart.n_values - 1).sum() == G
+    assert page.G(heart) == G
     left = page.rules(heart, 0, 0)[MML]  # A pseudo-count moves with its prior.
     assert left.iloc[0].idxmin() == "MMLWF" and left.iloc[1].idxmin() == "MMLV"
     mu, mu_i = -left.min(axis=1).iloc[:2]
@@ -82,72 +74,94 @@ def test_the_two_bounds(page):
     page.formula(r"\mu^* =").holds({r"\mu^*": mu, r"\mu_i^*": mu_i, "G": G})
 
 
-def test_on_heart_mdl_goes_from_first_to_last(page):
-    assert page.worked.loc[TIED].idxmin() == page.worked.loc[UNTIED].idxmax() == "MDL"
+@pytest.mark.parametrize(
+    ("size", "mu_i", "records", "lead"),
+    [
+        ("10%", 1.6, [(9, 6, 13), (4, 0, 24), (13, 0, 15)], -0.01),
+        ("10%", 2, [(12, 1, 15), (11, 2, 15), (17, 3, 8)], -0.02),
+        ("10%", 4, [(21, 0, 7), (25, 1, 2), (24, 1, 3)], 0.26),
+        ("100%", 2, [(14, 11, 3), (11, 11, 6), (13, 12, 3)], 0.01),
+        ("100%", 10, [(27, 1, 0), (16, 11, 1), (16, 9, 3)], 0.33),
+    ],
+)
+def test_the_dial_gives_the_known_figures(page, size, mu_i, records, lead):
+    pairs = [("MDL", "MMLP"), ("MMLV", "MMLP"), ("MMLP", "MMLWF")]
+    assert [page.contest(*pair, mu_i, size) for pair in pairs] == records
+    assert page.medians.loc[mu_i, size]["MMLP"] == pytest.approx(lead, abs=0.005)
 
 
-def test_untying_takes_away_mdls_lead(page):
-    page.concludes("Under a weaker kind of prior, … MDL's typical lead is gone")
-    medians = page.lead.median()
-    assert (medians[TIED] > 0.25).all()
-    assert (medians[[UNTIED, "untied, lighter"]] < page.tie).all()
+def test_the_figure_spans_the_papers_priors(page):
+    assert page.typical == pytest.approx({"stated": 4.6, "inferred": 9.7}, abs=0.05)
     for ax in page.figures["fig-untied"].axes:
-        assert [len(line.get_xdata()) for line in ax.lines[:2]] == [28, 28]
+        low, high = ax.get_ylim()
+        assert low < page.medians.min(axis=None) and page.medians.max(axis=None) < high
 
 
-def test_mdl_against_each_rival(page):
-    for rival in ["MMLWF", "MMLP"]:
-        wins, _, losses = against(page, rival, UNTIED, "10%")
-        assert abs(wins - losses) <= 3
-        wins, _, losses = against(page, rival, UNTIED, "100%")
-        assert wins > losses
-        medians = page.contests["MDL against", rival].median()[:, "100%"]
-        assert medians[UNTIED] < medians[TIED] / 10
-    assert all(against(page, "MMLV", UNTIED, s).losses <= 1 for s in ["10%", "100%"])
-    more = page.priors(page.iris)[UNTIED].eval("MMLV - MDL")
-    assert more.iloc[0] > 0 and (more.iloc[1:] == 0).all()
+def failures(page, better, worse, size):
+    """The settings at which this step wins no more often than it loses."""
+    results = {mu_i: page.contest(better, worse, mu_i, size) for mu_i in page.dial}
+    return [mu_i for mu_i, x in results.items() if x.wins <= x.losses]
 
 
-def test_the_order_follows_the_smoothing(page):
-    page.concludes("its ranking holds for its kind of prior")
+def test_where_each_step_of_the_ranking_holds(page):
+    page.concludes("ranking appears when the attributes are smoothed too much")
     page.concludes("rank by how much of that smoothing they escape")
-    order = {
-        prior: record(x, page.tie)
-        for (prior, size), x in page.revision.items()
-        if size == "10%"
-    }
-    assert abs(order[UNTIED].wins - order[UNTIED].losses) <= 3
-    assert order["untied, lighter"].losses > 3 * order["untied, lighter"].wins
-    lightest = page.priors(page.iris)["untied, lighter"]["MMLV"].min()
-    assert lightest < page.curve.idxmin()
-    heavier = page.scores.xs("untied, heavier", axis=1, level="prior")
+    assert failures(page, "MMLV", "MMLP", "10%") == [1.51, 1.6, 1.75, 2]
+    assert failures(page, "MMLV", "MMLP", "100%") == [1.51, 1.6, 1.75]
+    assert failures(page, "MMLP", "MMLWF", "10%") == [1.51, 1.6]
+    assert failures(page, "MMLP", "MMLWF", "100%") == []
     for worse, better in pairwise(mincode.METHODS):
-        lead = heavier[worse] - heavier[better]
-        assert ((lead > page.tie).sum() > 3 * (lead < -page.tie).sum()).all()
+        for size in ["10%", "100%"]:
+            assert max(failures(page, better, worse, size), default=0) <= 3
+
+
+def test_a_weaker_prior_leaves_mdl_a_small_lead_or_none(page):
+    page.concludes(
+        "about level with MDL on small samples, and a little behind with all"
+    )
+    assert (page.medians.loc[2, "10%"].abs() < 0.03).all()
+    assert (page.medians.loc[2, "100%"] < page.medians.loc[10, "100%"] / 10).all()
+    assert (page.medians.loc[4:].groupby("size").diff().dropna() > 0).all(axis=None)
+    for rival in MML:
+        wins, _, losses = page.contest("MDL", rival, 2, "100%")
+        assert binomtest(wins, wins + losses, alternative="greater").pvalue < 0.01
+
+
+def test_only_the_prior_costs_thirteen_points_on_dermatology(page):
+    expected = [[84.6, 85.2, 85.5, 98.1], [97.6, 97.8, 98.1, 98.1]]
+    assert page.accuracy.to_numpy() == pytest.approx(np.array(expected), abs=0.1)
+
+
+def test_the_classes_prior_matters_little(page):
+    heavy = page.by_classes["μᵢ = 10"]
+    assert (heavy.max() < 1.15 * heavy.min()).all()
+    assert (np.ptp(page.by_classes["μᵢ = 2"], axis=0) < 0.03).all()
+
+
+def test_a_lighter_tied_ess_does_the_same(page):
+    assert record(page.tied_lead, page.tie) == (11, 15, 2)
+    heart = page.data[
+        "HD"
+    ]  # Its least ESS is 13, at which MMLWF takes 6.5 from a class.
+    plain = run("table2").names["log_score"](heart, -6.5, 13 / 2 / heart.n_values - 0.5)
+    assert page.tied.loc["HD", "MMLWF"] == pytest.approx(plain)
 
 
 def test_what_averaging_does(page):
     page.concludes("The paper credits MDL's lead mostly to averaging")
-    assert (page.averaging[[TIED, "tied, stated ESS"]] < 0).mean(axis=None) > 0.9
-    helps = (page.averaging > page.tie).sum()[:, "10%"]
-    assert helps["untied, heavier"] < helps[UNTIED] < helps["untied, lighter"]
+    harms = (page.averaging < -page.tie).sum().unstack()
+    assert (harms.diff().dropna() >= 0).all(axis=None) and (harms.loc[10] >= 24).all()
+    assert ((page.averaging > page.tie).sum().unstack() < harms).all(axis=None)
     assert mincode.pseudo_counts(page.iris)["MDL"].min() - 1 == -0.5
 
 
-def test_light_classes_leave_the_lead(page):
-    page = page.exercise("why-mdl-wins-2")
-    shares = page.control["light classes"].median() / page.lead[TIED].median()
-    assert (shares > 0.9).all()
+def test_laplaces_rule_is_near_mmlp(page):
+    assert (page.exercise("why-mdl-wins-2").control < 0.05).all()
 
 
 def test_the_verdicts(page):
     page.judges(
-        "ranking", "conditional", "MMLV beats MMLWF", "neither supports nor refutes"
+        "ranking", "undecided", "MMLV beats MMLWF", "neither supports nor refutes"
     )
-    page.judges(
-        "any-ess",
-        "conditional",
-        "for the winner, but not for its margin",
-        "its median lead grows",
-    )
-    page.judges("integration", "conditional", "that is not why it leads")
+    page.judges("any-ess", "conditional", "but not for its margin", "median lead falls")
+    page.judges("integration", "not reproduced", "averaging helps on at most")

@@ -9,8 +9,7 @@ import pytest
 
 import mincode
 from booktools import ROOT
-from booktools.site import downloads
-from mincode.notebook import paper_layout
+from mincode.notebook import paper_latex, paper_layout
 
 # As the paper prints them: min, mean and max; and 10% and 100%; each for four methods.
 PRINTED = {
@@ -137,8 +136,7 @@ def test_bold_entries_are_those_of_the_paper():
     paper = mincode.published_table(1)
     bold = paper_layout(paper).cells.loc["AU"].str.startswith("<b>")
     assert "".join(bold.astype(int).astype(str)) == "010111011001"
-    assert (
-        r"Australian & 83.5 & \textbf{83.6} & 83.5 & \textbf{83.6} &"
-        in downloads.latex(paper)
+    assert r"Australian & 83.5 & \textbf{83.6} & 83.5 & \textbf{83.6} &" in paper_latex(
+        paper
     )
-    assert r"10\% training data" in downloads.latex(mincode.published_table(2))
+    assert r"10\% training data" in paper_latex(mincode.published_table(2))

@@ -23,6 +23,7 @@ OTHER = {
     "runs": 40,
     "other_bins": [3],
     "tie": 0,
+    "setting": 2.2,
     "seed": 1,
     "bins": 4,
     "copies": 3,

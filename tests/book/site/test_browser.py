@@ -283,6 +283,18 @@ def test_figure_1_follows_the_data_set_and_the_ess(visit):
         assert reading(page, "MDL") == f"{scores['MMLWF'] - scores['MDL']:.3f}"
 
 
+def test_the_dial_gives_the_wins_and_losses(visit):
+    page = visit("book/why-mdl-wins.html#untie-the-prior", 375)
+    dial = page.locator(".explorer input")
+    assert re.findall(r"\d+", reading(page, "MDL against MMLP")) == ["24", "1", "3"]
+    dial.press("Home")
+    dial.press("ArrowRight")
+    assert re.findall(r"\d+", reading(page, "MMLV against MMLP")) == ["4", "0", "24"]
+    page.locator(".explorer select").select_option(index=1)
+    assert re.findall(r"\d+", reading(page, "MMLV against MMLP")) == ["4", "13", "11"]
+    expect(page.locator(".explorer svg.plot")).to_contain_text("inferred")
+
+
 @pytest.mark.parametrize("name", ["index", "codes", "wallace-freeman", "table2"])
 def test_print_shows_the_static_picture(visit, name):
     page = visit(f"book/{name}.html")

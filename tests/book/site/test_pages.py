@@ -13,8 +13,8 @@ from PIL import Image
 import mincode
 from booktools import ROOT
 from booktools.links import Links
-from booktools.site import downloads
 from booktools.site.equations import MENTION
+from mincode.notebook import paper_latex
 from support.chapters import CLAIMED, LISTED, PAGES, run
 
 
@@ -69,7 +69,7 @@ def test_the_verdicts_tally_counts_its_rows(site, soups):
         outcome = ".".join(line.span["class"])
         rows = [page.select(f".summary-claim {x}") for x in (f".{outcome}", "tbody tr")]
         assert line.strong.text == "{} of {}".format(*map(len, rows))
-    assert len(page.select(".summary-tally li")) == 3
+    assert len(page.select(".summary-tally li")) == 4
 
 
 @pytest.mark.parametrize("name", LISTED)
@@ -206,4 +206,4 @@ def test_the_site_offers_the_chapters_table(site, name):
     results = run(name).names["results"]
     saved = pd.read_csv(site / "downloads" / f"{name}.csv", index_col=[0, 1])
     pd.testing.assert_frame_equal(saved, results)
-    assert (site / "downloads" / f"{name}.tex").read_text() == downloads.latex(results)
+    assert (site / "downloads" / f"{name}.tex").read_text() == paper_latex(results)

@@ -56,11 +56,10 @@ def test_single_precision_decides_no_close_call(monkeypatch, ess):
     assert found.equals(mincode.accuracy_runs(data, 30, ess=ess))
 
 
-def test_each_attribute_may_have_a_pseudo_count_of_its_own(monkeypatch):
+def test_each_attribute_may_have_a_pseudo_count_of_its_own():
     data = mincode.load_dataset("GL")
     a, a_i = 2.0, np.arange(1, len(data.attributes) + 1) / 2
-    rule = pd.DataFrame(dict.fromkeys(mincode.METHODS, np.append(a, a_i)))
-    monkeypatch.setattr(accuracy, "pseudo_counts", lambda *_: rule)
+    rules = mincode.pseudo_counts(data).assign(MDL=np.append(a, a_i))
 
     correct = 0
     for train, test in next(splits(len(data), 1, 5)):
@@ -70,7 +69,7 @@ def test_each_attribute_may_have_a_pseudo_count_of_its_own(monkeypatch):
             f_i = np.array([(data.X[rows] == data.X[row]).sum(0) for rows in members])
             chances = (f_i + a_i) / (f[:, None] + data.n_values * a_i)
             correct += np.argmax((f + a) * chances.prod(axis=1)) == data.y[row]
-    found = mincode.accuracy_runs(data, 1).loc[0, "MDL"]
+    found = mincode.accuracy_runs(data, 1, rules=rules).loc[0, "MDL"]
     assert found == pytest.approx(100 * correct / len(data))
 
 
