@@ -45,7 +45,7 @@ sphinx:
 
     html_static_path: [book/_static]
     html_css_files: [mincode.css]
-    html_js_files: [mincode.js, page.js, equations.js, live.js]
+    html_js_files: [mincode.js, page.js, equations.js, live.js, copy.js, search-targets.js, search.js]
     templates_path: [booktools/site/templates]
     html_theme_options:
       navbar_persistent: []

@@ -14,13 +14,16 @@ parts:
       - file: book/sign
       - file: book/message-length
       - file: book/sign-decides
+        title: When the sign decides (optional)
       - file: book/strict-mml
+        title: Strict MML as referee (optional)
   - caption: "The paper: MDL and prediction"
     chapters:
       - file: book/mdl
       - file: book/prediction
       - file: book/naive-bayes
       - file: book/networks
+        title: Beyond Naive Bayes (optional)
   - caption: "The paper: its experiments"
     chapters:
       - file: book/protocol

@@ -20,6 +20,7 @@ from booktools.site import (
     explorers,
     records,
     summaries,
+    targets,
     values,
 )
 
@@ -36,6 +37,7 @@ def finish(app: Sphinx, error: Exception | None) -> None:
         runtime.install(Path(app.outdir) / "_static")
         downloads.write_pngs(app)
         archive.write_all(app)
+        targets.write(app)
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
@@ -43,6 +45,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.add_config_value("public_repository", "", "env")
     app.add_config_value("public_address", "", "env")
     app.set_html_assets_policy("always")  # assets.adjust_page decides, page by page.
+    app.add_search_language(targets.WithoutAccents)
     app.add_role("value", values.ValueRole())
     app.add_role("about", values.AboutRole())
     app.add_directive("summary", summaries.Summary)
@@ -57,6 +60,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("doctree-resolved", explorers.insert)
     app.connect("doctree-resolved", add_links)
     app.connect("doctree-resolved", citation.add_address)
+    app.connect("doctree-resolved", targets.collect, priority=800)
     app.connect("doctree-resolved", equations.link_mentions, priority=900)
     app.connect("html-page-context", equations.add_previews)
     app.connect("html-page-context", assets.adjust_page, priority=900)

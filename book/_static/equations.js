@@ -25,6 +25,7 @@
     MathJax.typeset([box]);
     place(link);
     await document.fonts.ready; // A font that arrives late changes the formula's width.
+    if (link === owner) await window.fitFormula(box.querySelector(".math"));
     if (link === owner) place(link);
   }
 
@@ -33,13 +34,9 @@
     return Object.assign(onward, { href: link.href, textContent: "Go to it", tabIndex: -1 });
   }
 
-  // Below the link if there is room, and otherwise above it. A wide formula shrinks to fit.
+  // Below the link if there is room, and otherwise above it.
   function place(link) {
-    const formula = box.querySelector(".math");
-    box.style.left = formula.style.fontSize = "";
-    const share = formula.clientWidth / formula.scrollWidth;
-    if (share < 1) formula.style.fontSize = `${Math.max(0.98 * share, 0.6)}em`;
-
+    box.style.left = "";
     const anchor = link.getBoundingClientRect();
     const rightmost = document.documentElement.clientWidth - box.offsetWidth - MARGIN;
     const left = Math.max(MARGIN, Math.min(anchor.left - box.offsetWidth / 2, rightmost));
@@ -84,6 +81,8 @@
     box.addEventListener("pointerenter", () => clearTimeout(timer));
     box.addEventListener("pointerleave", closeSoon);
     box.addEventListener("click", (event) => event.target.closest("a") && close());
+    let width = innerWidth; // A phone's height changes as it scrolls.
+    window.addEventListener("resize", () => innerWidth !== width && ((width = innerWidth), close()));
     document.addEventListener("keydown", (event) => event.key === "Escape" && close());
     document.addEventListener("pointerdown", (event) => {
       if (!box.contains(event.target) && !owner?.contains(event.target)) close();

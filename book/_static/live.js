@@ -60,7 +60,7 @@
     const box = make("div", "", ...result.blocks.map(block));
     if (result.status) box.className = `record record-eq is-${result.status.replaceAll(" ", "-")}`;
     if (cell.anchor) box.id = cell.anchor.id;
-    if (cell.anchor && result.status) box.append(cell.anchor.querySelector(".permalink").cloneNode(true));
+    if (cell.anchor && result.status) box.append(cell.anchor.querySelector(".own-links").cloneNode(true));
     cell.output.replaceChildren(...(result.blocks.length ? [box] : []));
     return [box];
   }

@@ -309,11 +309,63 @@
     };
   }
 
+  // What is on the screen as one drawing: the settings, the plots, and the readout.
+  function snapshot(panel) {
+    const width = panel.clientWidth;
+    const sheet = add(document.createDocumentFragment(), "svg", { width, fill: "#222" });
+    sheet.setAttribute("style", "font: 13px sans-serif");
+    add(sheet, "rect", { width: "100%", height: "100%", fill: "white" });
+    let y = 0;
+    const write = (text, x = 8) => add(sheet, "text", { x, y: (y += 19) }, text);
+    const place = (drawing, box) => {
+      const copy = sheet.appendChild(drawing.cloneNode(true));
+      Object.entries(box).forEach(([name, value]) => copy.setAttribute(name, value));
+    };
+
+    for (const input of panel.querySelectorAll("input[type=range], input:checked, select")) {
+      const value = input.selectedOptions?.[0].text ?? input.getAttribute("aria-valuetext");
+      write(`${input.labels[0].querySelector("span, b").textContent}${value ? `: ${value}` : ""}`);
+    }
+    for (const plot of panel.querySelectorAll(".plot")) {
+      const { height } = plot.viewBox.baseVal;
+      place(plot, { y: y + 8, width, height });
+      y += height + 8;
+    }
+    for (const entry of panel.querySelector(".explorer-readout").children) {
+      const key = entry.querySelector("svg");
+      const line = new RegExp(`\\S.{0,${Math.floor(width / 7) - 6}}(?=\\s|$)`, "g");
+      entry.textContent.match(line).forEach((text) => write(text, key ? 42 : 8));
+      if (key) place(key, { x: 8, y: y - 9 });
+    }
+    sheet.setAttribute("height", Math.ceil(y + 10));
+    return `data:image/svg+xml,${encodeURIComponent(new XMLSerializer().serializeToString(sheet))}`;
+  }
+
+  async function asPng(drawing) {
+    const image = Object.assign(new Image(), { src: drawing });
+    await image.decode();
+    const size = { width: 3 * image.width, height: 3 * image.height };
+    const canvas = Object.assign(document.createElement("canvas"), size);
+    canvas.getContext("2d").drawImage(image, 0, 0, size.width, size.height);
+    return canvas.toDataURL();
+  }
+
+  // The caption's links lead to the still figure. Save the live one in its place.
+  async function save(event, panel) {
+    const link = event.target.closest(".file-links a[download]");
+    if (!link) return;
+    event.preventDefault();
+    const download = link.pathname.split("/").pop();
+    const href = download.endsWith(".png") ? await asPng(snapshot(panel)) : snapshot(panel);
+    Object.assign(document.createElement("a"), { href, download }).click();
+  }
+
   function explore(panel) {
     const spec = JSON.parse(panel.querySelector("script").textContent);
     Object.assign(spec.styles, PARTS);
     panel.parentElement.classList.add("is-live");
     const redraw = (spec.window ? slidingWindow : curves)(panel, spec);
+    panel.parentElement.addEventListener("click", (event) => save(event, panel));
     // The theme turns the page on the arrow keys.
     panel.addEventListener("keydown", (event) => event.stopPropagation());
     window.addEventListener("resize", () => panel.clientWidth && redraw());

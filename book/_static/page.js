@@ -1,5 +1,5 @@
 // Fits a page to its width: breaks long formulas, and marks whatever still scrolls.
-// It also mends the theme's folds, contents and search results.
+// It also keeps a link on its target, and mends the theme's folds, contents and printing.
 (() => {
   const TOKEN = /\\(?:begin|end)\{[^}]*\}|\\(?:left|right|[bB]igg?[lr])(?![a-z])\s*(?:\\[a-zA-Z]+|\\?.)|\\[a-zA-Z]+|\\.|./gs;
   const OPENS = /^(\\begin|\\left(?![a-z])|\\[bB]igg?l|[{(\[]$|\\(\{|langle|lceil|lfloor)$)/;
@@ -140,9 +140,36 @@
     }
   }
 
+  const target = () => document.getElementById(decodeURIComponent(location.hash.slice(1)));
+
   function unfoldTarget() {
-    const target = document.getElementById(decodeURIComponent(location.hash.slice(1)));
-    target?.querySelector(":scope.record details")?.setAttribute("open", "");
+    target()?.querySelector(":scope.record details")?.setAttribute("open", "");
+    target()?.closest("details")?.setAttribute("open", "");
+    target()?.closest(".toggle-hidden")?.querySelector(".toggle-button").click();
+  }
+
+  // The browser scrolls before the formulas are drawn, and they then push the page along.
+  // So scroll again: to where the reader was if they came Back, and otherwise to the target.
+  let hasMoved = false;
+  function land() {
+    const isBack = performance.getEntriesByType("navigation")[0]?.type === "back_forward";
+    const { top, width } = history.state ?? {};
+    const wasHere = width === innerWidth && (isBack || !target());
+    unfoldTarget();
+    if (!hasMoved && wasHere) scrollTo({ top, behavior: "instant" });
+    else if (!hasMoved) target()?.scrollIntoView({ behavior: "instant" });
+
+    let timer;
+    const remember = () => history.replaceState({ top: scrollY, width: innerWidth }, "");
+    window.addEventListener("scroll", () => (clearTimeout(timer), (timer = setTimeout(remember, 300))));
+  }
+
+  // Paper is white, whatever the screen is.
+  let screenTheme = null;
+  function printInLight(isPrinting) {
+    const page = document.documentElement.dataset;
+    if (isPrinting) [screenTheme, page.theme] = [screenTheme ?? page.theme, "light"];
+    else [screenTheme, page.theme] = [null, screenTheme ?? page.theme];
   }
 
   // The theme's fold fails on a tap that hits a link or any other markup in its title.
@@ -154,7 +181,10 @@
     title.querySelector(".toggle-button").click();
   }
 
-  function unlinkSolutions() {
+  function mendSolutions() {
+    for (const title of document.querySelectorAll(".solution.toggle > .admonition-title")) {
+      title.querySelector("button").setAttribute("aria-label", title.textContent.trim());
+    }
     for (const link of document.querySelectorAll(".solution.toggle > .admonition-title a")) {
       link.replaceWith(...link.childNodes);
     }
@@ -172,31 +202,24 @@
     items?.setAttribute("aria-label", "Title, search and contents");
   }
 
-  // A result quotes its page, and should quote only what a reader would read there.
-  function quoteProse() {
-    if (typeof Search === "undefined") return;
-    const whole = Search.htmlToText;
-    Search.htmlToText = (html, anchor) => {
-      const page = new DOMParser().parseFromString(html, "text/html");
-      const unread = ".cell_input, .chapter-links, .file-links, .bd-header-article, .onlyprint";
-      page.querySelectorAll(unread).forEach((part) => part.remove());
-      page.querySelectorAll(".math").forEach((formula) => formula.replaceWith("…"));
-      const target = anchor && page.querySelector(anchor);
-      return whole(page.documentElement.outerHTML, target?.textContent ? anchor : "");
-    };
-  }
-
   // Resolves when the mathematics is drawn and fitted. Printing and the tests wait on it.
   window.fitted = new Promise((resolve) => window.addEventListener("load", resolve))
     .then(() => window.MathJax?.startup?.promise)
     .then(() => (document.body.offsetWidth, document.fonts.ready))
     .then(keepPunctuation)
-    .then(fitAll);
+    .then(fitAll)
+    .then(land);
+  window.fitFormula = fitFormula;
+  for (const move of ["wheel", "touchmove", "keydown", "pointerdown"]) {
+    window.addEventListener(move, () => (hasMoved = true), { passive: true });
+  }
+  window.addEventListener("beforeprint", () => printInLight(true));
+  window.addEventListener("afterprint", () => printInLight(false));
+  matchMedia("print").addEventListener("change", ({ matches }) => printInLight(matches));
   window.addEventListener("hashchange", unfoldTarget);
-  window.addEventListener("load", unlinkSolutions);
+  window.addEventListener("load", mendSolutions);
   document.addEventListener("click", closeContents);
   document.addEventListener("click", unfoldByTitle, { capture: true });
   document.addEventListener("DOMContentLoaded", unfoldTarget);
-  document.addEventListener("DOMContentLoaded", quoteProse);
   document.addEventListener("DOMContentLoaded", nameSidebar);
 })();

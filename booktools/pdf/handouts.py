@@ -30,7 +30,7 @@ _CREDIT = (
 )
 _SCREEN_ONLY = (
     ".explorer, .headerlink, .toctree-wrapper, .chapter-links, .file-links, "
-    ".permalink, template, script, "
+    ".own-links, template, script, "
     ".tag_hide-cell, .tag_hide-input > .cell_input, "
     ".tag_hide-input:not(:has(.cell_output))"
 )

@@ -1,5 +1,6 @@
 """The scripts, styles and fonts that pages load, kept to what each page uses."""
 
+import re
 import shutil
 from importlib.metadata import distribution
 from pathlib import Path
@@ -31,6 +32,8 @@ def adjust_page(
     body = context.get("body", "")
     # The bibliography is a list, whose items docutils gives an obsolete role.
     body = body.replace('role="doc-biblioentry"', 'role="listitem"')
+    # A caption has its link already.
+    body = re.sub(r'<a class="headerlink" href="#fig-[^>]*>#</a>', "", body)
     # The empty corner of a pandas table is no heading.
     context["body"] = body.replace("<th></th>", "<td></td>")
     unused = ["thebe"]  # It is off, but its scripts would raise in the console.
@@ -39,7 +42,7 @@ def adjust_page(
     if 'id="derivation"' not in body:
         unused += ["live.js"]
     if 'class="math' not in body:
-        unused += ["mathjax", app.config.mathjax_path]
+        unused += ["copy.js", "mathjax", app.config.mathjax_path]
 
     def is_used(file: Any) -> bool:
         description = f"{file.filename}{file.attributes}".lower()

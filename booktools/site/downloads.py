@@ -12,7 +12,7 @@ from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
 from booktools.internals import evaluate
-from booktools.site.records import raw_html
+from booktools.site.records import permalink, raw_html
 from mincode.notebook import paper_latex
 
 
@@ -40,7 +40,7 @@ def offer_figures(app: Sphinx, doctree: nodes.document, page: str) -> None:
             stem = label.removeprefix("fig-")
             shutil.copy(Path(app.srcdir) / image["uri"], _folder(app) / f"{stem}.svg")
             svg, png = (_download(stem, kind) for kind in ("svg", "png"))
-            links = f'Save as {svg} or {png} · <a href="#{label}">Link</a>'
+            links = f"Save as {svg} or {png} · {permalink(label, 'this figure')}"
             caption.append(raw_html(f' <span class="file-links">{links}</span>'))
 
 

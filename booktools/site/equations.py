@@ -63,11 +63,15 @@ def _linked(text: str, equations: dict[str, Any], page: str) -> list[nodes.Node]
     return [*parts, nodes.Text(text[end:])]
 
 
+def formula(equation: dict[str, str]) -> str:
+    """An equation without its number, as HTML for MathJax."""
+    latex = escape(equation["latex"].replace(rf"\tag{{{equation['key']}}}", ""))
+    return rf'<div class="math notranslate">\[{" ".join(latex.split())}\]</div>'
+
+
 def _preview(equation: dict[str, str]) -> str:
     number, title = equation["key"], escape(equation["title"])
-    latex = escape(equation["latex"].replace(rf"\tag{{{number}}}", ""))
-    lines = "".join(rf"\[{line}\]" for line in latex.split(r"\qquad"))
     return (
         f'<template id="preview-{number}"><p>({number}) {title}</p>'
-        f'<div class="math">{lines}</div></template>'
+        f"{formula(equation)}</template>"
     )

@@ -24,6 +24,10 @@ def raw_html(html: str) -> nodes.raw:
     return nodes.raw("", html, format="html")
 
 
+def permalink(anchor: str, name: str) -> str:
+    return f'<a class="permalink" href="#{anchor}" aria-label="Link to {name}">Link</a>'
+
+
 def collect(app: Sphinx, doctree: nodes.document) -> None:
     """Box each record, make it a link target such as #eq-4, and remember it."""
     page = app.env.docname
@@ -69,8 +73,8 @@ def _box(env: Any, comment: nodes.raw) -> Record:
     internals.add_label(env, anchor)
     if record["kind"] == "eq":
         record["latex"] = next(box.findall(nodes.math_block)).astext()
-        label = f"Permalink to equation {record['key']}"
-        permalink = f'<a class="permalink" href="#{anchor}" aria-label="{label}">#</a>'
-        box.append(raw_html(permalink))
+        copy = '<button type="button" class="copy-latex">Copy LaTeX</button>'
+        own = permalink(anchor, f"equation {record['key']}")
+        box.append(raw_html(f'<p class="own-links">{copy} · {own}</p>'))
     link = f"{Path(env.docname).name}.html#{anchor}"
     return record | {"page": env.docname, "link": link}

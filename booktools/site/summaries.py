@@ -11,7 +11,7 @@ from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
 from booktools.site import records
-from booktools.site.equations import MENTION
+from booktools.site.equations import MENTION, formula
 from mincode.notebook.checks import OUTCOMES, STATUSES
 
 _MEANINGS = {
@@ -39,6 +39,8 @@ def fill(app: Sphinx, doctree: nodes.document, page: str) -> None:
     for node in list(doctree.findall(nodes.container)):
         if request := node.get("summary"):
             html = MarkdownIt().enable("table").render(markdown(app.env, request))
+            for number, equation in records.by_key(app.env, "eq").items():
+                html = html.replace(_formula_goes_here(number), formula(equation))
             html = html.replace("<table>", '<table class="table">')
             kind = request.split()[0]
             classes = f"summary summary-{kind} pst-scrollable-table-container"
@@ -64,7 +66,7 @@ def markdown(env: Any, request: str) -> str:
             return _table(["The paper's claim", "What we find"], rows)
     in_order = sorted(found, key=lambda record: int(record["key"]))
     rows = [_equation(env, record) for record in in_order]
-    return _table(["No.", "What it is", "Status", "Chapter"], rows)
+    return _table(["No.", "Equation"], rows)
 
 
 def _tally(claims: list[records.Record]) -> str:
@@ -97,12 +99,20 @@ def _claim(env: Any, record: records.Record) -> list[str]:
 
 def _equation(env: Any, record: records.Record) -> list[str]:
     chapter = env.titles[record["page"]].astext()
-    return [
-        f"[({record['key']})]({record['link']})",
+    about = [
         record["title"],
         STATUSES[record["status"]].replace(".", ""),
         f"[{chapter}]({Path(record['page']).name}.html)",
     ]
+    return [
+        f"[({record['key']})]({record['link']})",
+        f"{_formula_goes_here(record['key'])}<small>{' · '.join(about)}</small>",
+    ]
+
+
+def _formula_goes_here(number: str) -> str:
+    """Markdown would spoil the LaTeX, so that is put in afterwards."""
+    return f"<!-- formula {number} -->"
 
 
 def _table(header: list[str], rows: list[list[str]]) -> str:

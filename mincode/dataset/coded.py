@@ -1,6 +1,7 @@
 """A coded data set: every cell replaced by the number of its value or bin."""
 
 import warnings
+from collections import Counter
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -65,8 +66,16 @@ class Column:
     def _label_codes(self, new: Cells) -> list[int]:
         by_text = {spelling(v, self._fold_case): i for i, v in enumerate(self.values)}
         by_meaning = {meaning(v): i for i, v in enumerate(self.values)}
+        spellings = Counter(meaning(v) for v in self.values if isinstance(v, str))
         codes = []
         for cell, value in zip(new.raw, new.meanings, strict=True):
+            if spellings[value] > 1 and not isinstance(cell, str):
+                warnings.warn(
+                    f"In column {self.name!r}, the number {cell!r} fits more than one "
+                    "label: give the labels as text, as pandas.read_csv does with "
+                    "dtype=str.",
+                    stacklevel=5,
+                )
             i = by_meaning.get(value)  # The number 1 is "1.0", but the text "1" is not.
             if i is not None and type(cell) is type(self.values[i]) is str:
                 i = None

@@ -14,7 +14,7 @@ from mincode.dataset import refusals
 from mincode.dataset.cells import MISSING_MARKS, NA_WORDS, Cells, find_column, meanings
 from mincode.dataset.coded import Column, Dataset
 from mincode.dataset.columns import Coded, binned, labelled
-from mincode.dataset.oddities import lost_order, oddity
+from mincode.dataset.oddities import lost_order, numbers_spelt_twice, oddity
 
 MAX_LABELS = 100_000
 _FEW_ROWS_LEFT = 0.75  # Dropping rows draws a warning if a smaller share is left.
@@ -199,13 +199,22 @@ class _Coder:
         is_declared = name in self.roles.declared
         remedy = f"pass ignore=[{name!r}]"
         if not is_declared and (reason := lost_order(cells)):
-            remedy += ", or to keep their order, turn them into numbers first"
+            remedy = (
+                f"to keep their order, turn them into numbers first, or else pass "
+                f"categorical=[{name!r}] or ignore=[{name!r}]"
+            )
         else:
             reason = oddity(cells, column, is_declared)
         if name == self.roles.target:
             remedy = "check the target"
         if reason:
             self.doubts.append(f"Column {name!r} {reason}; {remedy}.")
+        if not is_declared and (twice := numbers_spelt_twice(column)):
+            self.doubts.append(
+                f"In column {name!r}, {listing(twice)} stay apart, though some are "
+                "equal numbers; spell them alike, or if they differ pass "
+                f"categorical=[{name!r}]."
+            )
 
     def _may_be_binned(self, cells: Cells) -> bool:
         return cells.name != self.roles.target and cells.name not in self.roles.declared

@@ -1,12 +1,13 @@
 """Signs that a column is not what its owner takes it for."""
 
 import re
+from collections import Counter
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mincode._validate import listing
-from mincode.dataset.cells import Cells, folded
+from mincode.dataset.cells import Cells, folded, meaning
 from mincode.dataset.coded import Column
 
 # 12%, $1,200, (35), 4.5 kg: numbers to a person, and labels to a parser.
@@ -36,6 +37,13 @@ _TIME = re.compile(
     """,
     re.VERBOSE | re.IGNORECASE,
 )
+# A number, or a month, which stands for one.
+_FIGURE = re.compile(
+    r"[-+]?\d[\d.,]*|\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*(?=.*\d)",
+    re.IGNORECASE,
+)
+_CODE = re.compile(r"[A-Za-z]#")  # Such as A1, once # stands for its number.
+_MANY_LABELS = 12
 _ID_NAME = re.compile(r"(^|[\W_])(id|index|row|no|nr)$")
 
 
@@ -55,13 +63,26 @@ def strays(cells: Cells, bins: int) -> NDArray[np.bool_]:
 
 
 def lost_order(cells: Cells) -> str | None:
-    """What the column holds, if most of its labels are dates, times or durations."""
+    """What the column holds, if most of its labels have an order that is now lost."""
     words = cells.meanings[cells.is_text]
     for kind, pattern in [("dates", _DATE), ("times or durations", _TIME)]:
         found = [word for word in words if pattern.fullmatch(word)]
         if 2 * len(found) > len(cells.meanings):
             return f"holds {kind}, and each became a label: {listing(found, 2)}"
+
+    # Whatever the unit, the labels of a quantity differ only in their figures.
+    forms = Counter(_FIGURE.sub("#", word) for word in words)
+    for form, count in forms.most_common(1):
+        is_usual = count >= _MANY_LABELS and 2 * count > len(cells.meanings)
+        if is_usual and not _CODE.fullmatch(form):
+            return f"holds values like {form!r}, and each became a label"
     return None
+
+
+def numbers_spelt_twice(column: Column) -> list[object]:
+    """The labels, such as 1 and 1.0, that are kept apart though they are one number."""
+    counts = Counter(map(meaning, column.values))
+    return [label for label in column.values if counts[meaning(label)] > 1]
 
 
 def oddity(cells: Cells, column: Column, is_declared: bool) -> str | None:

@@ -3,10 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from mincode._validate import listing
+from mincode._validate import listing, within_limit
 from mincode.dataset import Dataset, require_dataset
 from mincode.naive_bayes.priors import pseudo_counts
 
+MAX_SCORES = 50_000_000
 _LARGEST = 1e300  # Past this, a total of pseudo-counts could overflow.
 
 
@@ -34,6 +35,8 @@ def checked_rules(data: Dataset, rules: pd.DataFrame) -> pd.DataFrame:
         raise TypeError(f"rules must be a frame like pseudo_counts(data), got {kind}")
     if rules.shape[1] == 0:
         raise ValueError("rules needs a column for each method, and has none")
+    size = max(len(data), data.n_classes * data.n_values.max()) * rules.shape[1]
+    within_limit("rows × rules", size, MAX_SCORES, "Score the rules in parts.")
 
     names = pd.Index([column.name for column in (data.target, *data.attributes)])
     for fault, labels in [
@@ -48,12 +51,14 @@ def checked_rules(data: Dataset, rules: pd.DataFrame) -> pd.DataFrame:
             )
 
     rules = rules.loc[names]
-    numbers = rules.apply(pd.to_numeric, errors="coerce").astype(float)
-    is_valid = ((numbers > 0) & (numbers < _LARGEST)).to_numpy()
+    entries = pd.to_numeric(pd.Series(rules.to_numpy().ravel()), errors="coerce")
+    numbers = entries.to_numpy(float, na_value=np.nan).reshape(rules.shape)
+    is_valid = (numbers > 0) & (numbers < _LARGEST)
     if not is_valid.all():
         row, column = np.argwhere(~is_valid)[0]
+        entry = str(rules.iat[row, column])
         raise ValueError(
-            f"pseudo-counts must be positive and finite, got {rules.iat[row, column]!s} "
+            f"pseudo-counts must be positive and finite, got {entry} "
             f"for {rules.columns[column]!r} in the row {names[row]!r}"
         )
-    return numbers
+    return pd.DataFrame(numbers, names, rules.columns)

@@ -21,7 +21,6 @@ from mincode.naive_bayes.rules import checked_rules, chosen_rules
 Floats = NDArray[np.float64]
 
 MAX_SIZES = 100_000
-MAX_SCORES = 100_000_000
 _BLOCK = 2_000_000  # Floats in the largest working array of a learning curve.
 
 
@@ -63,7 +62,6 @@ def learning_curve(
     within_limit("training sizes", len(sizes), MAX_SIZES, "Space them more widely.")
     s = np.array([_train_size(data, size) for size in sizes], dtype=int)
     rules = chosen_rules(data, ess, rules)
-    _check_size(data, rules)
     pseudo, tables = rules.to_numpy(), _count_tables(data)
     costs_per_size = len(rules.columns) * max(table.size for table in tables)
     step = max(1, _BLOCK // max(n, costs_per_size))
@@ -87,7 +85,6 @@ def row_log_scores(
     `rules` is laid out like `pseudo_counts(data)`, with a column for each method.
     """
     rules = checked_rules(data, rules)
-    _check_size(data, rules)
     pseudo = rules.to_numpy()
     s = np.array([_train_size(data, train_size)])
     class_counts, *tables = _count_tables(data)
@@ -95,11 +92,6 @@ def row_log_scores(
     for counts, extra, x in zip(tables, pseudo[1:], data.X.T, strict=True):
         scores += _costs(counts, extra, s)[data.y, x, 0]
     return pd.DataFrame(scores, columns=rules.columns)
-
-
-def _check_size(data: Dataset, rules: pd.DataFrame) -> None:
-    size = max(len(data), data.n_classes * data.n_values.max()) * rules.shape[1]
-    within_limit("rows × methods", size, MAX_SCORES, "Score the rules in parts.")
 
 
 def _train_size(data: Dataset, size: int | None) -> int:

@@ -90,7 +90,7 @@ def plot_leads(leads: pd.DataFrame, label: str) -> None:
         for prior, marker, shift in zip(priors, _MARKERS, [-0.14, 0.14], strict=True):
             values = leads.loc[listed, (prior, size)]
             ax.plot(values, y + shift, linestyle="", label=prior, **marker)
-        ax.axvspan(left, 0, color="#888888", alpha=0.2, linewidth=0)
+        ax.axvspan(left, 0, color="#E3C878", alpha=0.45, linewidth=0)
         ax.axhline(len(papers) - 0.5, linestyle="--", linewidth=1)
         ax.grid(axis="y", color="#E8E8E8")
         ax.set_xscale("symlog", linthresh=0.1, linscale=0.8)

@@ -58,8 +58,9 @@ def read_csv(
     del text  # It may be large.
     options = _resolve_columns(options, target, written.columns, empty)
 
-    frame = with_numbers(written, header.delimiter, decimal, thousands)
-    doubts += _header_warnings(frame, header)
+    apart = [*(options.get("ignore") or ()), *(options.get("categorical") or ())]
+    frame = with_numbers(written, header.delimiter, decimal, thousands, apart)
+    doubts += _header_warnings(frame, header) + layout.comment_warnings(written)
     if frame.columns.is_unique:  # Otherwise from_frame refuses it.
         name = find_column(target, frame.columns, "target")
         frame = _keep_labels(written, frame, name, bins, options)

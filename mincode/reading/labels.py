@@ -39,7 +39,8 @@ def as_typed(
         return parsed  # from_frame will refuse it, as numbers with a few faults.
 
     typed = written.map(tidy)
-    if not has_words and typed.str.contains("[, '’]").any():
+    merges_labels = parsed.nunique() < typed.nunique()
+    if not (has_words or merges_labels) and typed.str.contains("[, '’]").any():
         return parsed  # New rows could not match a decimal comma, or grouped digits.
     is_present = ~cells.is_missing
     as_parsed = cells.meanings[cells.which[is_present]]

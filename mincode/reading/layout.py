@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from mincode._validate import listing
-from mincode.dataset.cells import folded, tidy
+from mincode.dataset.cells import NA_WORDS, folded, meaning, tidy
 
 NO_HEADER = "If the file has no header, pass names=[...] with a name for each column."
 HEAD_ROWS = 50  # Non-empty rows in which the header is looked for.
@@ -54,7 +54,7 @@ def find_header(text: str, target: str, delimiter: str | None) -> Header:
     raise ValueError(
         f"target {target!r} is not among the columns, which seem to be "
         f"{listing(widest, 30)}. {NO_HEADER} Else check target= and delimiter=, and "
-        "that the header names two or more columns, with only narrower titles above it."
+        "that the header names two or more columns, with no wider line above it."
     )
 
 
@@ -78,10 +78,13 @@ def read_cells(text: str, header: Header) -> pd.DataFrame:
     """The cells below the header as text. Rows go by line, and columns by position."""
     width = header.width
     shared: dict[str, str] = {}  # Equal cells share one string, to save memory.
+    # In prose a space follows each comma, and in most files none does.
+    is_padded = 2 * text.count(f"{header.delimiter} ") > text.count(header.delimiter)
+    between_cells = re.escape(header.delimiter) + ("" if is_padded else "(?![ \n])")
     rows = {}
     for line, row in _records(text, header.delimiter):
         if line > header.line:
-            _check_row(row, line, header, width)
+            _check_row(row, line, header, width, between_cells)
             rows[line] = [shared.setdefault(cell, cell) for cell in row[:width]]
     if not rows:
         raise ValueError("the file has no rows of data")
@@ -89,20 +92,45 @@ def read_cells(text: str, header: Header) -> pd.DataFrame:
     return pd.DataFrame(list(rows.values()), index=lines, dtype=object)
 
 
+def comment_warnings(written: pd.DataFrame) -> list[str]:
+    """A warning if a few rows begin with #, as a row that was commented out does."""
+    first = written.iloc[:, 0]
+    marked = first[first.str.startswith("#") & ~first.isin(NA_WORDS)]
+    if not 0 < len(marked) < len(first) / 2:
+        return []
+    return [
+        f"Line {marked.index[0]} begins with {marked.iloc[0]!r}, and was read as data; "
+        "delete any rows that are commented out."
+    ]
+
+
 def _header_by(text: str, target: str, delimiter: str) -> Header | None:
     titles: list[str] = []
-    widest_above = 1  # A header has at least two names.
-    for line, row in _head(text, delimiter):
+    widest_above = 0
+    head = _head(text, delimiter)
+    for line, row in head:
         names = _filled(row)
-        # A title is narrower than the header, so no row of data passes for one.
-        if len(names) > widest_above and folded(target) in map(folded, names):
-            return Header(delimiter, line, row, titles)
+        if len(names) > 1 and folded(target) in map(folded, names):
+            # Under a line as wide as itself, this may be a row of data.
+            others = [cells for number, cells in head if number != line]
+            is_as_wide = len(names) == widest_above
+            if len(names) > widest_above or (is_as_wide and _are_names(row, others)):
+                return Header(delimiter, line, row, titles)
         titles.append(" ".join(names))
         widest_above = max(widest_above, len(names))
     return None
 
 
-def _check_row(row: list[str], line: int, header: Header, width: int) -> None:
+def _are_names(row: list[str], others: list[list[str]]) -> bool:
+    """Whether no cell is a number, and none recurs in its column."""
+    pairs = (pair for other in others for pair in zip(row, other, strict=False))
+    recurs = any(name and name == cell for name, cell in pairs)
+    return not recurs and all(isinstance(meaning(name), str) for name in row)
+
+
+def _check_row(
+    row: list[str], line: int, header: Header, width: int, between_cells: str
+) -> None:
     has_extra_cells = "".join(row[width:]).strip() != ""
     if len(row) < width or has_extra_cells:
         source = "the header" if header.line else "names="
@@ -111,7 +139,7 @@ def _check_row(row: list[str], line: int, header: Header, width: int) -> None:
             f"and totals, close quotes, and quote cells with {header.delimiter!r}."
         )
     content = "".join(row)
-    if "\n" in content and content.count(header.delimiter) >= max(2, width - 1):
+    if "\n" in content and len(re.findall(between_cells, content)) >= max(2, width - 1):
         raise ValueError(f"a quote on line {line} swallows the next rows: close it")
     starts_alike = row[0].strip() == header.names[0]  # Much quicker than the next test.
     if starts_alike and [tidy(cell) for cell in row[:width]] == header.names[:width]:

@@ -1,6 +1,7 @@
 """Decimal commas and digit grouping in a table of text."""
 
 import re
+from collections.abc import Hashable
 
 import pandas as pd
 
@@ -10,13 +11,35 @@ _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")  # 1.234: about one, or a th
 
 
 def with_numbers(
-    frame: pd.DataFrame, delimiter: str, decimal: str | None, thousands: str | None
+    frame: pd.DataFrame,
+    delimiter: str,
+    decimal: str | None,
+    thousands: str | None,
+    apart: list[Hashable],
 ) -> pd.DataFrame:
-    """The table with its numbers as numbers, and its other cells tidied."""
+    """The table with its numbers as numbers, and its other cells tidied.
+
+    The columns `apart` hold no measurements, so each is read alone, and never refused.
+    """
     if decimal not in (None, ".", ","):
         raise ValueError(f"decimal must be '.' or ',', got {decimal!r}")
     if thousands is not None and (len(thousands) != 1 or thousands == decimal):
         raise ValueError(f"thousands must be one mark, not the decimal: {thousands!r}")
+    if not frame.columns.is_unique:
+        apart = []  # from_frame will refuse the table.
+
+    table = _parsed(frame.drop(columns=apart), delimiter, decimal, thousands)
+    for name in apart:
+        try:
+            table[name] = _parsed(frame[[name]], delimiter, decimal, thousands)[name]
+        except ValueError:
+            table[name] = frame[name].map(tidy)
+    return table[frame.columns] if apart else table
+
+
+def _parsed(
+    frame: pd.DataFrame, delimiter: str, decimal: str | None, thousands: str | None
+) -> pd.DataFrame:
     implied = {".": ",", ",": "."}.get(thousands or "")
     decimal = decimal or implied or _decimal_mark(frame, delimiter)
     group = re.escape(tidy(thousands) or " ") if thousands else "(?!)"

@@ -48,3 +48,4 @@ def test_an_exercise_can_be_done_alone(name):
     for _, difficulty, text in exercises:
         assert difficulty in ["easy", "moderate", "hard"]
         assert re.search(r"\*(Hint\.|To check:)\*", text)
+        assert "```python" not in text or re.search(r"(?s)To check:.*\{value\}", text)

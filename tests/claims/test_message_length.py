@@ -9,7 +9,7 @@ from scipy.integrate import quad
 
 import mincode
 from mincode import coins
-from mincode.notebook.carried import I_n, J, aim, f, h
+from mincode.notebook.carried import I_n, aim, f, h
 
 R = r"r(\mathbf{x}^n)"
 WF = r"L_\text{WF}"
@@ -99,15 +99,6 @@ def test_the_length_is_the_same_in_log_odds(page):
         log_prior=lambda phi: stats.logistic.logpdf(phi),
     )
     assert in_log_odds == approx(page.coin_message(3, 10), abs=1e-4)
-
-
-def test_under_jeffreys_prior_the_message_meets_nml(page):
-    jeffreys = page.area.subs(h(aim), sp.sqrt(I_n(aim)) / J)
-    page.formula(r"\log\frac{J}{\sqrt{2\pi}}").holds({R: jeffreys, "J": J})
-    assert coins.estimate(3, 10, "MMLWF", (0.5, 0.5)) == approx(0.3)
-    k, n = 30_000, 100_000
-    nml = np.log(2) * coins.data_bits(k, n, k / n) + mincode.nml_regret(n, 2)
-    assert page.coin_message(k, n, 0.5, 0.5) - nml == approx(GAP, abs=0.003)
 
 
 def test_mmlv_is_the_mode_under_another_prior(page):

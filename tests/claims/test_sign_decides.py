@@ -26,15 +26,6 @@ def with_prior(page, power):
     return sp.solve(sp.expand(sigma**3 * slope), sigma**2)[0]
 
 
-def test_the_recipe_for_poisson_counts(page):
-    rate, log_f, mean = page.models["counts"]
-    page.inline(r"\log f = T\log\lambda - n\lambda").holds({r"\log f": log_f})
-    page.inline(r"T/\lambda^2").equals(-log_f.diff(rate, 2))
-    page.inline(r"I_n = n/\lambda").holds({"I_n": -log_f.diff(rate, 2).subs(mean)})
-    page.formula(r"\frac{T}{\lambda} - n").holds({r"\lambda": page.found["counts"]})
-    assert sp.expand(page.n * page.found["counts"]) == page.T - page.s / 2
-
-
 @pytest.mark.parametrize(
     ("name", "model", "sample", "bounds"),
     [

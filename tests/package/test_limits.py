@@ -75,7 +75,7 @@ CALLS = [
     ("Rows × classes", lambda: mincode.accuracy_runs(many_classes(30_000, 1000))),
     ("New rows", lambda: mincode.fit(IRIS).predict(blank(HUGE, 0))),
     ("Training sizes", lambda: mincode.learning_curve(IRIS, itertools.repeat(5))),
-    ("Rows × methods", lambda: many_rules(10**6)),
+    ("Rows × rules", lambda: many_rules(10**6)),
     (
         "Parameters",
         lambda: mincode.fisher_information(stats.norm, {f"p{i}": 1 for i in range(13)}),

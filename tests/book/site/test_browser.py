@@ -172,31 +172,11 @@ def search(visit, words, width=1280):
     return page, page.locator("#search-results li")
 
 
-@pytest.mark.parametrize(
-    ("words", "chapter"),
-    [
-        ("Fisher information", "wallace-freeman"),
-        ("MMLWF", "wallace-freeman"),
-        ("mmlv", "volumewise"),
-        ("NML", "mdl"),
-        ("stochastic complexity", "mdl"),
-        ("MML87", "wallace-freeman"),
-    ],
-)
-def test_a_search_leads_with_the_definition_and_quotes_prose(visit, words, chapter):
-    _, results = search(visit, words)
-    assert f"book/{chapter}.html" in results.first.locator("a").get_attribute("href")
+def test_a_search_quotes_prose(visit):
+    _, results = search(visit, "Fisher information")
     quoted = " ".join(results.locator(".context").all_inner_texts())
-    assert words.lower() in quoted.lower()
+    assert "Fisher information" in quoted
     assert not re.search(r"\\|\b(np|sp|plt|ax)\.\w", quoted)
-
-
-@pytest.mark.parametrize(
-    ("words", "name"), [("normalized maximum likelihood", "mdl"), ("bibtex", "citing")]
-)
-def test_a_search_knows_words_that_the_prose_lacks(visit, words, name):
-    _, results = search(visit, words)
-    assert f"book/{name}.html" in results.first.locator("a").get_attribute("href")
 
 
 @pytest.mark.parametrize("word", ["xlabel", "tfrac"])

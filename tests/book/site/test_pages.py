@@ -47,6 +47,8 @@ def test_the_index_lists_all_24_equations(site, soups):
         page, anchor = row.a["href"].split("#")
         box = soups[site / "book" / page].find(id=anchor)
         assert rf"\tag{{{number}}}" in box.text and row.strong.text in box.text
+        formula = row.select_one(".math").text.removeprefix(r"\[").removesuffix(r"\]")
+        assert formula in " ".join(box.text.split())
         assert not re.search(r"Derivative|Subs|Dummy|\\xi", box.text)
 
 
@@ -96,8 +98,29 @@ def test_each_figure_can_be_saved_both_ways(site, soups):
         assert Image.open(site / "book" / png).width > 1500
 
 
+def test_each_exercise_table_and_figure_has_one_link_of_its_own(site, soups):
+    for name in LISTED:
+        article = soups[site / f"book/{name}.html"].article
+        for thing in article.select("div.exercise, figure, .record-eq"):
+            assert len(thing.select(f'a[href="#{thing["id"]}"]')) == 1
+        links = article.select(".own-links[id]")
+        assert len({link["id"] for link in links}) == len(article.select("table"))
+        assert all(link.a["href"] == f"#{link['id']}" for link in links)
+
+
+def test_a_chapter_that_is_optional_says_so_at_its_head(site, soups):
+    menu = soups[site / "book/index.html"].select(".bd-docs-nav a")
+    optional = [link["href"] for link in menu if "(optional)" in link.text]
+    says = [
+        f"{name}.html" for name in LISTED if "You can skip this chapter" in PAGES[name]
+    ]
+    assert optional == says and len(says) == 3
+    assert "skips the three that are marked optional" in PAGES["index"]
+
+
 def test_the_book_has_one_title(site, soups):
     title = soups[site / "book/index.html"].article.h1.text.removesuffix("#")
+    assert soups[site / "book/index.html"].title.text == title
     for file in ["_config.yml", "CITATION.cff"]:
         assert yaml.safe_load((ROOT / file).read_text("utf-8"))["title"] == title
     assert (ROOT / "README.md").read_text("utf-8").startswith(f"# {title}\n")

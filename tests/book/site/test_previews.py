@@ -7,7 +7,8 @@ FITS = """(box) => {
   const { left, right, top, bottom } = box.getBoundingClientRect();
   const formula = box.querySelector(".math");
   return left >= 0 && right <= innerWidth && top >= 0 && bottom <= innerHeight
-    && formula.scrollWidth <= formula.clientWidth + 1;
+    && formula.scrollWidth <= formula.clientWidth + 1
+    && parseFloat(getComputedStyle(formula).fontSize) > 12.5;
 }"""
 
 
@@ -66,6 +67,15 @@ def test_every_equation_fits_a_phone(visit):
         link, box = parts(page, number)
         link.tap()
         expect(box).to_contain_text(f"({number})")
-        page.evaluate("document.fonts.ready")
-        assert box.evaluate(FITS) and not box.locator("mjx-merror").count(), number
+        page.wait_for_function(FITS, arg=box.element_handle(), timeout=5000)
+        assert not box.locator("mjx-merror").count(), number
         page.keyboard.press("Escape")
+
+
+def test_a_turn_of_the_screen_closes_it(visit):
+    page = visit("book/sign.html", 800)
+    link, box = parts(page, 17)
+    link.tap()
+    expect(box.locator(".math.notranslate")).to_be_visible()
+    page.set_viewport_size({"width": 375, "height": 800})
+    expect(box).to_be_hidden()

@@ -35,6 +35,7 @@ PAIRS = {
 
 @pytest.mark.filterwarnings("ignore:.*holds dates")
 @pytest.mark.parametrize("kind", PAIRS)
+@pytest.mark.filterwarnings("ignore:.*stay apart")
 def test_classes_come_back_as_they_went_in(kind):
     classes = pd.Series(PAIRS[kind]).repeat(2).reset_index(drop=True)
     frame = pd.DataFrame({"a": [*"xxyy"], "class": classes})

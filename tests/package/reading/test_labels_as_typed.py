@@ -29,6 +29,7 @@ CODES = [
 
 
 @pytest.mark.parametrize("codes", CODES)
+@pytest.mark.filterwarnings("ignore:.*stay apart")
 def test_classes_are_as_pandas_has_them(codes):
     text = (
         "x,class\n"
