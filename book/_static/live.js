@@ -90,7 +90,8 @@
 
   function summary({ edits, results }) {
     const { error } = results.at(-1);
-    if (error) return `The run stopped. ${error.replaceAll("`", "")}`;
+    // The error stands under its cell, and is repeated here only for a screen reader.
+    if (error) return make("span", "", "The run stopped at an error. ", make("span", "visually-hidden", error));
     if (isEmpty(edits)) return "This is the book’s own derivation.";
     const count = results.filter((result) => result.status === "changed").length;
     const differ = count === 1 ? "1 result differs" : `${count || "no"} results differ`;

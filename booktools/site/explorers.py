@@ -184,7 +184,7 @@ def dial(scores: Any, typical: dict[str, float], tie: float) -> Spec:
     labels = [f"{mu_i:g}" for mu_i in settings]
     return {
         "controls": [
-            ("Attributes’ prior μᵢ", labels, settings.index(10)),
+            ("Attributes’ prior μᵢ", labels, settings.index(6)),
             ("Training rows", [f"{size} of the data" for size in sizes], 0, "menu"),
         ],
         "axes": ["the attributes’ prior μᵢ", "MDL’s median lead (nats)"],

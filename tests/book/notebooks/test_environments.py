@@ -4,10 +4,14 @@ import os
 import re
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from zipfile import ZipFile
 
 import nbformat
 import pytest
+from jupyter_client import KernelManager
+from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell
 
 from booktools import ROOT
@@ -35,28 +39,42 @@ class Unzipped:
         assert done.returncode == 0, done.stderr
 
     def run(self, *command):
+        return subprocess.run(command, cwd=self.folder, capture_output=True, text=True)
+
+    @contextmanager
+    def kernel(self):
+        """One kernel of this environment for all the notebooks, which saves minutes."""
         environment = {k: v for k, v in os.environ.items() if k != "PYTHONPATH"}
         environment["TQDM_DISABLE"] = "1"  # Or progress would count as a warning.
-        environment["PATH"] = f"{self.scripts}{os.pathsep}{environment['PATH']}"
-        return subprocess.run(
-            command, cwd=self.folder, env=environment, capture_output=True, text=True
-        )
+        self.manager = KernelManager()
+        self.manager.kernel_spec.argv[0] = str(self.scripts / "python")
+        self.manager.start_kernel(cwd=str(self.folder), env=environment)
+        try:
+            yield self
+        finally:
+            self.manager.shutdown_kernel(now=True)
 
     def read(self, name):
         return nbformat.read(self.folder / f"{name}.ipynb", 4)
 
     def run_all(self, notebook):
         """The notebook with its new outputs. An error or a warning fails the test."""
-        nbformat.write(notebook, self.folder / "trial.ipynb")
-        done = self.run(self.scripts / "jupyter-execute", "--inplace", "trial.ipynb")
-        assert done.returncode == 0, done.stderr
-        assert printed(result := self.read("trial"), "stderr") == ""
-        return result
+        where = f"import sys; assert sys.executable.startswith({str(self.scripts)!r})"
+        notebook.cells.insert(0, new_code_cell(f"{where}\n%reset -f"))
+        client = NotebookClient(notebook, km=self.manager, timeout=600)
+        # Playwright may be using this thread's event loop.
+        with ThreadPoolExecutor(1) as thread:
+            thread.submit(client.execute).result()
+        client.kc.stop_channels()
+        del notebook.cells[0]
+        assert printed(notebook, "stderr") == ""
+        return notebook
 
 
 @pytest.fixture(scope="session")
 def as_downloaded(site, tmp_path_factory):
-    return Unzipped(site, tmp_path_factory.mktemp("zip"))
+    with Unzipped(site, tmp_path_factory.mktemp("zip")).kernel() as unzipped:
+        yield unzipped
 
 
 @pytest.fixture(scope="session")
@@ -64,12 +82,13 @@ def lowest(site, tmp_path_factory):
     """Each library at the least version that we allow, and all six data sets."""
 
     def least(text):
-        return text.replace(">=", "==").replace("jupyterlab", "nbclient\nipykernel")
+        return text.replace(">=", "==").replace("jupyterlab", "ipykernel")
 
     unzipped = Unzipped(site, tmp_path_factory.mktemp("low"), least)
     for name in ["mincode/data/diabetes.csv", "mincode/data/lymphography.csv"]:
         (unzipped.folder / name).symlink_to(ROOT / name)
-    return unzipped
+    with unzipped.kernel():
+        yield unzipped
 
 
 def code(cells):

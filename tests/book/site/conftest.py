@@ -16,17 +16,18 @@ def visit(browser, address):
     """Opens a page. Any error, or any failed or outside request, fails the test."""
     page, problems = browser.new_page(has_touch=True), []
 
-    def gate(route):
-        if route.request.url.startswith(address):
-            route.continue_()
-        else:
-            problems.append(f"outside: {route.request.url}")
-            route.abort()
+    def must_be_ours(request):
+        if not request.url.startswith((address, "data:", "blob:")):
+            problems.append(f"outside: {request.url}")
 
-    page.route("**/*", gate)
+    def must_be_given_up(request):
+        if request.failure != "net::ERR_ABORTED":  # As on leaving the page.
+            problems.append(f"{request.failure}: {request.url}")
+
+    page.on("request", must_be_ours)
     page.on("pageerror", lambda error: problems.append(error))
     page.on("console", lambda m: m.type == "error" and problems.append(m.text))
-    page.on("requestfailed", lambda request: problems.append(request.url))
+    page.on("requestfailed", must_be_given_up)
     page.on("response", lambda r: r.status >= 400 and problems.append(r.url))
 
     def visit(path, width=1280, scheme="light"):

@@ -27,15 +27,23 @@ SCROLLING = """(selector) => [...document.querySelectorAll(selector)].filter(
 ).map((e) => [e.textContent.slice(0, 60), e.nextElementSibling?.className])"""
 LOADED = """() => ["navigation", "resource"].flatMap(
   (kind) => performance.getEntriesByType(kind).map((entry) => entry.name))"""
-OPEN_ALL = """async () => {
-  document.querySelectorAll("article details").forEach((e) => (e.open = true));
-  document.querySelector(".show-code input")?.click();
-  const shut = ".solution.toggle-hidden .toggle-button";
-  document.querySelectorAll(shut).forEach((e) => e.click());
+SETTLE = """async () => {
   document.getAnimations().forEach((animation) => animation.finish());
   for (const frame of [1, 2]) await new Promise(requestAnimationFrame);
   await window.fitted;
 }"""
+OPEN_ALL = f"""async () => {{
+  document.querySelectorAll("article details").forEach((e) => (e.open = true));
+  document.querySelector(".show-code input:not(:checked)")?.click();
+  const shut = ".solution.toggle-hidden .toggle-button";
+  document.querySelectorAll(shut).forEach((e) => e.click());
+  await ({SETTLE})();
+}}"""
+# The rules of axe that colours, or the sidebars of a wide screen, can break.
+DEPEND_ON_THE_SCREEN = [
+    *["color-contrast", "link-in-text-block", "scrollable-region-focusable"],
+    *["button-name", "link-name", "landmark-unique", "region"],
+]
 
 
 def tap_every_fold_and_slider(page):
@@ -50,32 +58,42 @@ def tap_every_fold_and_slider(page):
         assert slider.input_value() == slider.get_attribute("max")
 
 
-@pytest.mark.parametrize(("width", "scheme"), [(1280, "light"), (375, "dark")])
-@pytest.mark.parametrize("path", [*(f"book/{p}" for p in LISTED), "search"])
-def test_a_page_is_sound(visit, site, path, width, scheme):
-    page = visit(f"{path}.html", width, scheme)
-    loaded = {urlsplit(url).path.split("/", 2)[2] for url in page.evaluate(LOADED)}
-    megabytes = sum((site / file).stat().st_size for file in loaded) / 1e6
-    assert 0.5 < megabytes <= 3.5
-    if width == 375:
-        tap_every_fold_and_slider(page)
-    page.evaluate(OPEN_ALL)
-    assert page.evaluate("document.documentElement.dataset.theme") == scheme
-    assert page.evaluate(RAW_TEX) is None
-    assert page.locator(TEX_ERRORS).count() == 0
+def assert_fits(page, width):
     assert page.evaluate("document.documentElement.scrollWidth") <= width
+    assert page.locator(TEX_ERRORS).count() == 0
     scrolling = page.evaluate(SCROLLING, "article *")
     assert [text for text, after in scrolling if after != "scroll-cue"] == []
     assert page.evaluate(SCROLLING, ".record-eq div.math") == []
-    if width == 1280:
-        assert page.evaluate(SCROLLING, "article .cell_input pre") == []
+
+
+def violations(page, **options):
+    found = Axe().run(page, options=AXE | options).response["violations"]
+    return [(x["id"], [node["html"][:150] for node in x["nodes"][:3]]) for x in found]
+
+
+@pytest.mark.parametrize("path", [*(f"book/{p}" for p in LISTED), "search"])
+def test_a_page_is_sound_on_a_dark_phone_and_then_on_a_light_desktop(visit, site, path):
+    page = visit(f"{path}.html", 375, "dark")
+    loaded = {urlsplit(url).path.split("/", 2)[2] for url in page.evaluate(LOADED)}
+    megabytes = sum((site / file).stat().st_size for file in loaded) / 1e6
+    assert 0.5 < megabytes <= 3.5
+    tap_every_fold_and_slider(page)
+    page.evaluate(OPEN_ALL)
+    assert page.evaluate("document.documentElement.dataset.theme") == "dark"
+    assert page.evaluate(RAW_TEX) is None
+    assert_fits(page, 375)
     if path != "book/codes":  # Folded code is all alike, and axe is slow on it.
         page.evaluate('document.querySelector(".show-code input")?.click()')
-    violations = [
-        (violation["id"], [node["html"][:150] for node in violation["nodes"][:3]])
-        for violation in Axe().run(page, options=AXE).response["violations"]
-    ]
-    assert violations == []
+    assert violations(page) == []
+
+    page.set_viewport_size({"width": 1280, "height": 800})
+    page.emulate_media(color_scheme="light")
+    expect(page.locator("html")).to_have_attribute("data-theme", "light")
+    page.evaluate(SETTLE)
+    assert violations(page, runOnly=DEPEND_ON_THE_SCREEN) == []
+    page.evaluate(OPEN_ALL)
+    assert_fits(page, 1280)
+    assert page.evaluate(SCROLLING, "article .cell_input pre") == []
 
 
 def test_one_switch_shows_the_folded_code(visit):
@@ -266,7 +284,7 @@ def test_figure_1_follows_the_data_set_and_the_ess(visit):
 def test_the_dial_gives_the_wins_and_losses(visit):
     page = visit("book/why-mdl-wins.html#untie-the-prior", 375)
     dial = page.locator(".explorer input")
-    assert re.findall(r"\d+", reading(page, "MDL against MMLP")) == ["24", "1", "3"]
+    assert re.findall(r"\d+", reading(page, "MDL against MMLP")) == ["24", "0", "4"]
     dial.press("Home")
     dial.press("ArrowRight")
     assert re.findall(r"\d+", reading(page, "MMLV against MMLP")) == ["4", "0", "24"]

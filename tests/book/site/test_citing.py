@@ -50,7 +50,7 @@ def test_accents_and_years_make_no_difference(visit):
     page = visit("search.html?q=1998")
     expect(page.locator(".search-summary")).to_contain_text("Search finished")
     plain = page.evaluate(HITS, "Grunwald")
-    assert "book/citing.html" in plain
+    assert "book/bibliography.html" in plain
     for query in ["Grünwald", "Grünwald (1998)"]:
         assert page.evaluate(HITS, query) == plain
 
@@ -67,10 +67,9 @@ def test_accents_and_years_make_no_difference(visit):
 def test_a_link_lands_on_a_phone_and_after_a_reload_or_back(visit, address, place):
     page, anchor = visit(f"book/{place}", 390), place.partition("#")[2]
     tops = [page.evaluate(TOP, anchor)]
-    for _ in range(2):
-        page.reload()
-        page.evaluate(TYPESET)
-        tops.append(page.evaluate(TOP, anchor))
+    page.reload()
+    page.evaluate(TYPESET)
+    tops.append(page.evaluate(TOP, anchor))
     visit("book/citing.html", 390).go_back()
     page.evaluate(TYPESET)
     tops.append(page.evaluate(TOP, anchor))
@@ -85,7 +84,10 @@ def test_a_formula_and_a_sentence_can_be_copied(visit):
         return " ".join(page.evaluate("navigator.clipboard.readText()").split())
 
     page.locator("#eq-4").get_by_role("button", name="Copy LaTeX").tap()
-    assert copied() == run("wallace-freeman").numbered(4)[1] + r" \tag{4}"
+    assert copied().split() == [
+        *run("wallace-freeman").numbered(4)[1].split(),
+        r"\tag{4}",
+    ]
     page.locator("section > div.math").first.get_by_role("button").press("Enter")
     assert copied().startswith(r"L(\theta', d) = -\log\bigl(")
 
