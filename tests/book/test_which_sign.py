@@ -14,7 +14,7 @@ OPERATIONS = {-1: r"\bdivi(d(e|es|ed|ing)|sion)\b", 1: r"\bmultipl(y|ies|ied|yin
 # How the book refers to each estimator, or to what only that one does.
 ESTIMATORS = {
     "MMLWF": r"MMLWF|Wallace and Freeman(?!'s (names|code))|\(6\)"
-    r"|(shortest|the) (expected )?message|that precision|finds the truth"
+    r"|(shortest|the) (expected |average )?message|that precision|finds the truth"
     r"|ignores the coordinates|towards the middle|adds half a count|to each exponent",
     "MMLV": r"MMLV|volumewise|\(17\)|heaviest window|most probable"
     r"|MDL (multipl|divid)|Jeffreys' prior, it|(only|classes:) \w+ gives an answer"

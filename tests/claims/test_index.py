@@ -64,9 +64,7 @@ def test_what_we_find(page):
     """The chapters that these words link to have the tests of the facts."""
     page.concludes("Both signs are right, for different questions")
     page.concludes(
-        "Dividing gives the shortest message, and multiplying gives the small"
+        "Dividing gives the shortest average message, and multiplying gives the small"
     )
     page.concludes("The race can be rerun")
-    page.concludes(
-        "holds on most data sets under a prior as strong as its own, and fades"
-    )
+    page.concludes("holds on most data sets under its own prior, and fades")

@@ -3,9 +3,7 @@
 
 def test_the_opening(page):
     page.concludes("Most of its mathematics does, and we can match its tables")
-    page.concludes(
-        "holds under a prior as strong as its own, but we find another cause"
-    )
+    page.concludes("holds under its own prior, but we find another cause")
 
 
 def test_the_errata(page):

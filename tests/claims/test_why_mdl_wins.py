@@ -22,7 +22,7 @@ def test_smoothing_mixes_the_data_with_a_guess(page):
 
 
 def test_the_mml_methods_hardly_believe_the_data(page):
-    page.concludes("We trace most of it to the MML methods' prior")
+    page.concludes("We trace most of that lead to the MML methods' prior")
     page.concludes("which gives the data too little weight")
     assert set(page.iris.n_values) == {3}
     assert len(page.iris) // 10 == 5 * page.iris.n_classes
@@ -60,7 +60,7 @@ def test_a_prior_that_gives_mmlwf_the_predictions_of_mdl(page):
 def test_the_chapters_rules_are_the_packages(page):
     for data in page.data.values():
         varies = np.append(True, data.n_values > 1)  # A constant's is of no account.
-        ours = page.mean_and_mode(data)["inferred"][list(mincode.METHODS)]
+        ours = page.inferred(data)["inferred"][list(mincode.METHODS)]
         assert np.allclose(ours[varies], mincode.pseudo_counts(data)[varies])
 
 
@@ -116,9 +116,7 @@ def test_where_each_step_of_the_ranking_holds(page):
 
 
 def test_a_weaker_prior_leaves_mdl_a_small_lead_or_none(page):
-    page.concludes(
-        "about level with MDL on small samples, and a little behind with all"
-    )
+    page.concludes("Under weaker priors, … they come close to MDL")
     assert (page.medians.loc[2, "10%"].abs() < 0.03).all()
     assert (page.medians.loc[2, "100%"] < page.medians.loc[10, "100%"] / 10).all()
     assert (page.medians.loc[4:].groupby("size").diff().dropna() > 0).all(axis=None)
@@ -140,6 +138,7 @@ def test_the_classes_prior_matters_little(page):
 
 def test_a_lighter_tied_ess_does_the_same(page):
     assert record(page.tied_lead, page.tie) == (11, 15, 2)
+    assert page.tied_lead.idxmax() == "dermatology" and (page.tied_lead > 1).sum() == 2
     heart = page.data[
         "HD"
     ]  # Its least ESS is 13, at which MMLWF takes 6.5 from a class.
@@ -148,10 +147,12 @@ def test_a_lighter_tied_ess_does_the_same(page):
 
 
 def test_what_averaging_does(page):
-    page.concludes("The paper credits MDL's lead mostly to averaging")
+    page.concludes("The paper thinks averaging the likely main cause of MDL's lead")
     harms = (page.averaging < -page.tie).sum().unstack()
+    helps = (page.averaging > page.tie).sum().unstack()
     assert (harms.diff().dropna() >= 0).all(axis=None) and (harms.loc[10] >= 24).all()
-    assert ((page.averaging > page.tie).sum().unstack() < harms).all(axis=None)
+    assert helps.loc[1.1, "10%"] > 4 * harms.loc[1.1, "10%"]
+    assert (helps < harms).loc[1.6:].all(axis=None)
     assert mincode.pseudo_counts(page.iris)["MDL"].min() - 1 == -0.5
 
 
