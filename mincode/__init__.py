@@ -8,7 +8,7 @@ import lazy_loader
 # Each name is imported on first use, from where __init__.pyi says.
 __getattr__, __dir__, _ = lazy_loader.attach_stub(__name__, __file__)
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 
 __all__ = [
     "DATASETS",

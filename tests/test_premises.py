@@ -114,7 +114,10 @@ def test_the_size_of_the_papers_slip_does_not_follow_the_premise():
         (WF, "error_density", "1 / d^2", r"with `\*\*`"),
         (WF, "error_density", "__import__('numpy').exp(-error)", "use `sp.exp`"),
         (WF, "error_density", "exp(-error)", "Write `sp.exp`"),
-        (WF, "error_density", "1 / eror", "did you mean `error`"),
+        (WF, "error_density", "1 / eror", "but `error` is"),
+        (WF, "error_density", "epsilon", "use one of .*`error`"),
+        (WF, "error_density", "(2 / d)(1 - error)", r"Write `\*` before a bracket"),
+        (WF, "error_density", "|error|", r"cannot read `error_density = .*`abs"),
         (
             WF,
             "error_density",
@@ -182,6 +185,23 @@ def test_another_model_is_one_edit():
     assert result.flagged == ["estimate"]
     assert same(result.names["fisher"], n / (theta**2 * (1 - theta)))
     assert same(result.names["estimate"], (n + a) / (n + k + a + b - sp.S.Half))
+
+
+@pytest.mark.parametrize(
+    ("likelihood", "mean", "estimate"),
+    [
+        ("sp.exp(-n * (k - theta) ** 2 / 2)", "theta", k),
+        (  # Half of the answers are given at random.
+            "(1 + 2 * theta) ** k * (3 - 2 * theta) ** (n - k)",
+            "n * (1 + 2 * theta) / 4",
+            (4 * k - n + 1) / (2 * n + 2),
+        ),
+    ],
+)
+def test_a_peak_is_found_though_only_some_data_have_one(likelihood, mean, estimate):
+    model = {"likelihood": likelihood, "on_average": f"{{k: {mean}}}"}
+    result = Edited(WF, **model, prior_density="1")
+    assert result.error is None and same(result.names["estimate"], estimate)
 
 
 def test_each_exercises_hint_is_among_the_premises_tried_here():

@@ -92,10 +92,15 @@
     const { error } = results.at(-1);
     // The error stands under its cell, and is repeated here only for a screen reader.
     if (error) return make("span", "", "The run stopped at an error. ", make("span", "visually-hidden", error));
+    if (!isSame(edits, drafts)) return "Your edit is in its cell, and has not been run.";
     if (isEmpty(edits)) return "This is the book’s own derivation.";
-    const count = results.filter((result) => result.status === "changed").length;
-    const differ = count === 1 ? "1 result differs" : `${count || "no"} results differ`;
-    return `With your change, ${differ} from the paper’s.`;
+    const changed = results.filter((result) => result.status === "changed").map(({ blocks }) => {
+      const [, number] = blocks.find((block) => block.formula).formula.match(/\\tag\{(\d+)\}/) ?? [];
+      return number ? `(${number})` : "the estimate";
+    });
+    if (!changed.length) return "With your change, every result is still the paper’s.";
+    const differ = changed.length === 1 ? "differs" : "differ";
+    return `With your change, ${new Intl.ListFormat("en-GB").format(changed)} ${differ} from the paper’s.`;
   }
 
   function show(run) {
@@ -170,6 +175,7 @@
     startPython();
     if (!worker) return;
     running = { ...drafts };
+    document.querySelector(".live-error")?.remove();
     const changed = steps.map(({ about }, i) => (about ? { about } : { code: codeOf(i, running) }));
     worker.postMessage({ steps: changed });
     if (isReady) say("Running…");
@@ -257,9 +263,12 @@
 
   function startOver(focus) {
     if (running) endPython();
+    const before = { drafts, shown };
     drafts = {};
     cells.forEach((cell) => (cell.isOpen = false));
     show(book);
+    const undo = () => ((drafts = before.drafts), show(before.shown), status.reset.focus());
+    if (!isEmpty(before.drafts)) say("Every cell is the book’s own again. ", button("Undo", undo));
     focus?.focus({ preventScroll: true });
   }
 

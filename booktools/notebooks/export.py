@@ -23,7 +23,7 @@ _FOLDED = {"hide-cell", "hide-input"}
 _PREFACE = (
     "*A chapter of “Learning by compression” (text CC BY 4.0, code MIT), a companion "
     f"to [Grünwald et al. (1998)]({PAPER}). Change it and run it again: the outputs "
-    "and the numbers in the text will follow, and ⚑ marks what no longer holds. "
+    "and the numbers in the text will follow, and ⚑ marks conclusions that may not. "
     "It needs the `mincode` package, which comes with the others in {}.*"
 )
 _SOLUTIONS = "## Solutions\n\nUnfold this section to read them, and run them in place."

@@ -8,9 +8,10 @@ from typing import Any
 
 import mpmath
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from mincode.notebook.refusals import Refusal
-from mincode.notebook.sampling import is_positive, sampled, value
+from mincode.notebook.sampling import MANY_TRIALS, is_positive, sampled, value
 
 SECONDS = 6
 _LONGEST = 60  # Operations in a formula that still counts as short.
@@ -49,10 +50,23 @@ def exact(formula: Any) -> Any:
     return formula.xreplace({x: sp.nsimplify(x, rational=True) for x in decimals})
 
 
-@lru_cache
 def integrate(integrand: Any, limits: tuple[Any, Any, Any]) -> Any:
-    """Sympy's definite integral, once a numerical one has confirmed it."""
-    integrand = exact(integrand)
+    """Sympy's definite integral, once a numerical one has confirmed it.
+
+    A series of an unknown function is taken term by term, which sympy finds easier.
+    """
+    factors = sp.Mul.make_args(exact(integrand))
+    series = sp.Mul(*[x for x in factors if x.has(AppliedUndef)])
+    weight = sp.Mul(*[x for x in factors if not x.has(AppliedUndef)])
+    total = sp.S.Zero
+    for term in sp.Add.make_args(sp.expand(series)):
+        constant, part = (term * weight).as_independent(limits[0], as_Add=False)
+        total += constant * _confirmed_integral(part, limits)
+    return total
+
+
+@lru_cache
+def _confirmed_integral(integrand: Any, limits: tuple[Any, Any, Any]) -> Any:
     result = in_time(lambda: sp.integrate(integrand, limits))
     if result is None or result.has(sp.Integral, sp.Piecewise, sp.hyper, sp.meijerg):
         raise Refusal(
@@ -86,7 +100,8 @@ def _numerical_integral(
 
 def positive_root(formula: Any, unknown: Any) -> Any:
     """The one positive value of `unknown` at which `formula` is zero."""
-    roots = _positive_roots(exact(formula), unknown)
+    solutions = _short_roots(exact(formula), unknown)
+    roots = [root for root in solutions if is_positive(value(root, 0))]
     if len(roots) != 1:
         raise Refusal(
             f"This equation has {len(roots)} positive solutions, and the next step "
@@ -98,14 +113,18 @@ def positive_root(formula: Any, unknown: Any) -> Any:
 def maximise(logarithm: Any, variable: Any) -> Any:
     """Where a function, given by its logarithm, has its one peak: the slope is zero."""
     slope = exact(logarithm).diff(variable)
-    level = _positive_roots(slope, variable)
-    inside = [x for x in level if _is_in_range(logarithm, variable, x)]
     bend = slope.diff(variable)
-    peaks = [x for x in inside if is_positive(-value(bend.subs(variable, x), 0))]
+    inside, peaks = [], []
+    for place in _short_roots(slope, variable):
+        trials = (i for i in MANY_TRIALS if _is_in_range(logarithm, variable, place, i))
+        if (trial := next(trials, None)) is not None:
+            inside.append(place)
+            if is_positive(-value(bend.subs(variable, place), trial)):
+                peaks.append(place)
     if len(inside) != 1:
         raise Refusal(
-            f"For θ > 0 the objective is level at {len(inside)} points, and so has no "
-            "single peak: try another premise or model."
+            f"For θ > 0 and typical data, the objective is level at {len(inside)} "
+            "points, and so has no single peak: try another premise or model."
         )
     if not peaks:
         raise Refusal(
@@ -124,15 +143,14 @@ def without_constants(product: Any, *variables: Any) -> Any:
     return -rest if is_positive(-value(constant, 0)) else factors
 
 
-def _positive_roots(formula: Any, unknown: Any) -> list[Any]:
-    """The solutions that are positive for typical values of the other symbols."""
+def _short_roots(formula: Any, unknown: Any) -> list[Any]:
     roots = in_time(lambda: _roots(formula, unknown))
     if roots is None or any(sp.count_ops(root) > _LONGEST for root in roots):
         raise Refusal(
             "sympy finds no short closed form for the solution: try a simpler premise "
             "or model."
         )
-    return [root for root in roots if is_positive(value(root, 0))]
+    return roots
 
 
 def _roots(formula: Any, unknown: Any) -> list[Any] | None:
@@ -145,7 +163,9 @@ def _roots(formula: Any, unknown: Any) -> list[Any] | None:
     return [sp.factor(root) for root in sp.roots(polynomial)]
 
 
-def _is_in_range(logarithm: Any, variable: Any, place: Any) -> bool:
+def _is_in_range(logarithm: Any, variable: Any, place: Any, trial: int) -> bool:
     """Past the edge of its range, as at θ > 1 for a coin, a logarithm turns complex."""
-    change = value(logarithm.subs(variable, place) - logarithm, 0)
+    if not is_positive(value(place, trial)):
+        return False
+    change = value(logarithm.subs(variable, place) - logarithm, trial)
     return abs(change.imag) < 1e-9

@@ -50,8 +50,8 @@ def estimated(method: str, *steps: Any) -> Markdown:
     shown, estimate = show(*steps), steps[-1]
     if equal(estimate, COIN_ESTIMATES[method]):
         return shown
-    flag = "⚑\xa0**No estimate.**" if estimate == NO_ESTIMATE else STATUSES["changed"]
-    mark = f"{flag} For a coin, the paper's {method} gives"
+    flag = "No estimate" if estimate == NO_ESTIMATE else "Your own estimate"
+    mark = f"⚑\xa0**{flag}.** For comparison, the paper's {method} for a coin is"
     text = f"{shown}\n\n{mark}\n\n{show(COIN_ESTIMATES[method])}"
     return with_record(text, True, kind="estimate", key=method, status="changed")
 

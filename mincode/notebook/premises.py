@@ -12,6 +12,7 @@ from mincode.notebook.carried import I_n, J, N, aim, d, error, h, theta, width
 from mincode.notebook.notation import as_written
 from mincode.notebook.refusals import Refusal
 from mincode.notebook.sampling import (
+    MANY_TRIALS,
     TRIALS,
     equal,
     is_constant,
@@ -21,7 +22,6 @@ from mincode.notebook.sampling import (
 )
 
 _CELL = (error, -d / 2, d / 2)
-_MANY_TRIALS = range(12)  # To find where a formula turns negative.
 
 
 def normalised(shape: Any) -> Any:
@@ -54,7 +54,7 @@ def as_positive(name: str, premise: Any, variable: Any) -> Any:
     if variable == aim:
         parts["width"] = width
     premise = _made_of(name, premise, parts)
-    if not all(is_positive(value(premise, trial)) for trial in _MANY_TRIALS):
+    if not all(is_positive(value(premise, trial)) for trial in MANY_TRIALS):
         raise Refusal(
             f"{name} must be positive for every `{typed}` between 0 and 1: try a "
             f"product or a ratio, such as `h({typed}) / N`."
@@ -86,7 +86,10 @@ def check_model(likelihood: Any, on_average: Mapping[Any, Any], prior: Any) -> N
         raise Refusal("likelihood must depend on `theta`, as `theta**k` does.")
     for name, factor in [("likelihood", likelihood), ("prior_density", prior)]:
         if not all(is_positive(value(factor, trial)) for trial in TRIALS):
-            raise Refusal(f"{name} must be positive for `theta` between 0 and 1.")
+            raise Refusal(
+                f"{name} must be positive for `theta` between 0 and 1: try a product "
+                "of powers of `theta` and `1 - theta`."
+            )
     slope = sp.expand_log(sp.log(likelihood), force=True).diff(theta)
     bends = (slope.diff(x, y) for x in on_average for y in on_average)
     if not all(equal(bend + 1, 1) for bend in bends):

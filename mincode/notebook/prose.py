@@ -4,6 +4,8 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import mpmath
+
 from mincode._html import as_html
 from mincode.notebook.notation import Markdown
 from mincode.notebook.sampling import value
@@ -45,7 +47,7 @@ def has_changed(about: Mapping[str, str], names: dict[str, Any]) -> bool:
 def fingerprint(thing: Any) -> str:
     """Text that is the same for equal things, however they were written."""
     if hasattr(thing, "free_symbols"):
-        return f"{value(thing, trial=0).real:.8g}"
+        return mpmath.nstr(value(thing, trial=0).real, 8)
     if hasattr(thing, "tolist"):  # Of NumPy or pandas.
         thing = thing.tolist()
     if isinstance(thing, dict):

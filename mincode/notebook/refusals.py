@@ -5,6 +5,8 @@ import sys
 from difflib import get_close_matches
 from typing import Any
 
+import sympy as sp
+
 # Python's words for the mistakes that are common in a premise, and ours.
 _ADVICE = {
     r"no callable (\w+) method": r"NumPy cannot work on symbols: use `sp.\1`.",
@@ -23,6 +25,11 @@ _ADVICE = {
     r"operand type.*'UndefinedFunction'": (
         "A function such as `h` needs its argument, as in `h(theta)` or `h(aim)`."
     ),
+    r"'(Mul|Add|Pow|Symbol|int|float|width)' object is not callable": (
+        "Write `*` before a bracket to multiply, and give `d` and `width` no argument."
+    ),
+    r"Ellipsis|'ellipsis'": "Put your own formula in place of each `...`.",
+    r"name 'e' is not defined": "Write `sp.exp(x)` for e to the power x.",
     r"cannot determine truth value of Relational": (
         "Python's `if`, `min` and `max` cannot compare symbols: use `sp.Piecewise`, "
         "`sp.Min` or `sp.Max`."
@@ -50,15 +57,32 @@ def sentence(error: BaseException, names: dict[str, Any]) -> str:
     if isinstance(error, Refusal):
         return str(error)
     if isinstance(error, SyntaxError):
-        return f"Python cannot read line {error.lineno}: {error.msg.rstrip('.')}."
+        return _unreadable(error)
     if known := advice(error):
         return known
     if isinstance(error, NameError) and error.name:
-        near = get_close_matches(error.name, names, n=1, cutoff=0.75)
-        remedy = f"did you mean `{near[0]}`?" if near else "define it first."
-        return f"`{error.name}` has no meaning yet: {remedy}"
+        return _undefined(error.name, names)
     cause = " ".join(str(error).split()).rstrip(".") or "it gives no reason"
     return f"This cell stopped ({type(error).__name__}): {cause}."
+
+
+def _unreadable(error: SyntaxError) -> str:
+    line = (error.text or "").partition("#")[0].strip()
+    remedy = error.msg.rstrip(".")
+    if remedy.startswith("invalid character"):
+        remedy += ", so type only plain letters, signs and straight quotes"
+    elif remedy.startswith(("invalid syntax", "invalid decimal")):
+        remedy = "look for a missing `*` or bracket, and write `abs(x)` for |x|"
+    return f"Python cannot read `{line}`: {remedy}."
+
+
+def _undefined(name: str, names: dict[str, Any]) -> str:
+    if near := get_close_matches(name, names, n=1, cutoff=0.75):
+        return f"`{name}` is not defined, but `{near[0]}` is: spell the two alike."
+    symbols = [key for key, x in names.items() if isinstance(x, sp.Symbol)]
+    known = ", ".join(f"`{key}`" for key in symbols[:12])
+    choice = f"use one of {known}, or " if known else ""
+    return f"`{name}` is not defined here: {choice}put back the line that defines it."
 
 
 def advise_in_jupyter() -> None:

@@ -7,12 +7,15 @@ only on its name and the trial's number, so every run gives the same verdict.
 from random import Random
 from typing import Any
 
+import mpmath
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from mincode.notebook.notation import sum_over
 
+Number = Any  # A complex number of mpmath, which neither underflows nor overflows.
 TRIALS = range(4)
+MANY_TRIALS = range(12)  # To find where a formula is positive, or is not.
 _DIGITS = 30
 _TOLERANCE = 1e-12
 
@@ -26,16 +29,16 @@ def sampled(expr: Any, trial: int, keep: Any = None) -> Any:
     return expr.subs(numbers)
 
 
-def value(expr: Any, trial: int) -> complex:
+def value(expr: Any, trial: int) -> Number:
     """The value of `expr` in one trial. NaN if it has none."""
     try:
-        return complex(sampled(expr, trial).evalf(_DIGITS))
+        return mpmath.mpc(*sampled(expr, trial).evalf(_DIGITS).as_real_imag())
     except (TypeError, ValueError, ZeroDivisionError):
-        return complex("nan")
+        return mpmath.mpc("nan")
 
 
-def is_positive(number: complex) -> bool:
-    return 0 < number.real < float("inf") and _close(number, number.real)
+def is_positive(number: Number) -> bool:
+    return 0 < number.real < mpmath.inf and _close(number, number.real)
 
 
 def equal(a: Any, b: Any) -> bool:
@@ -55,7 +58,7 @@ def in_proportion(a: Any, b: Any, variable: Any) -> bool:
     return all(signs) and is_constant(a / b, variable)
 
 
-def _close(a: complex, b: complex) -> bool:
+def _close(a: Number, b: Number) -> bool:
     return abs(a - b) <= _TOLERANCE * min(abs(a), abs(b))
 
 
@@ -65,6 +68,8 @@ def _number(symbol: Any, trial: int) -> Any:
         low, high = 0.02, 0.98
     elif symbol.name == "n":
         low, high = 30, 40
+    elif symbol.name == "k":
+        low, high = 2, 28
     else:
         low, high = 2, 9
     return sp.Float(Random(f"{symbol.name} {trial}").uniform(low, high), _DIGITS)

@@ -60,5 +60,5 @@ def compare_settings(names: Mapping[str, Any], /, **book: Any) -> None:
         theirs = ", ".join(f"{name} = {book[name]!r}" for name in changed)
         notice(
             f"the book's settings are {theirs}. The outputs and the numbers in the "
-            "text follow yours, and ⚑ marks any words that do not."
+            "text follow yours, and ⚑ marks conclusions that may not."
         )

@@ -47,7 +47,8 @@ def unclaimed(page, code):
 def test_no_displayed_formula_goes_untested(chapter):
     page = ROOT / "book" / f"{chapter}.md"
     missed = unclaimed(page, CLAIMS[chapter].read_text("utf-8"))
-    assert not missed, f"{', '.join(missed)}: no test claims this formula"
+    file = f"tests/claims/{CLAIMS[chapter].name}"
+    assert not missed, f"{', '.join(missed)}: no test in {file} claims this formula"
 
 
 def test_a_formula_in_a_list_or_a_directive_is_listed_too(tmp_path):

@@ -34,7 +34,7 @@ def test_a_curve_can_have_no_peak(page):
 
 
 def test_the_sign_moves_the_second_decimal(page):
-    page.concludes("For a coin the sign moves the second decimal")
+    page.concludes("For our coin the sign moves the second decimal")
     assert 0.01 < np.ptp([*page.peaks.values()]) < 0.1
 
 
@@ -64,7 +64,7 @@ def test_what_we_find(page):
     """The chapters that these words link to have the tests of the facts."""
     page.concludes("Both signs are right, for different questions")
     page.concludes(
-        "Dividing gives the shortest average message, and multiplying gives the small"
+        "Dividing gives nearly the shortest average message, and multiplying gives"
     )
     page.concludes("The race can be rerun")
-    page.concludes("holds on most data sets under its own prior, and fades")
+    page.concludes("holds on most data sets under the prior that gives its tables")

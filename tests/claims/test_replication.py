@@ -1,5 +1,7 @@
 """Does the ranking hold?"""
 
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -72,6 +74,12 @@ def test_mdl_usually_wins(page):
     assert (page.wins > 4 * page.losses).all()
     assert (page.lead.loc[page.further].apply(page.sign_test) < 0.01).all()
     assert (page.wins["stated ESS"] < page.wins["inferred ESS"]).all()
+
+
+def test_the_whole_ranking_holds_on_most_data_sets_under_the_tables_prior(page):
+    steps = pairwise(mincode.METHODS)
+    leads = [(page.scores[a] - page.scores[b])["inferred ESS"] for a, b in steps]
+    assert (np.all(np.array(leads) > page.tie, axis=0).mean(axis=0) > 0.5).all()
 
 
 def test_the_order_is_a_weaker_finding(page):

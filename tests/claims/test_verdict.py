@@ -3,7 +3,7 @@
 
 def test_the_opening(page):
     page.concludes("Most of its mathematics does, and we can match its tables")
-    page.concludes("holds under its own prior, but we find another cause")
+    page.concludes("gives those tables, but we find another cause")
 
 
 def test_the_errata(page):
@@ -12,6 +12,6 @@ def test_the_errata(page):
 
 def test_the_lesson(page):
     page.concludes(
-        "Divide if you want the shortest expected message, or an answer that"
+        "Divide if you want nearly the shortest expected message, or an answer"
     )
     page.concludes("Multiply if you want the most probable small region")

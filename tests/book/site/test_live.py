@@ -66,7 +66,7 @@ def retype(page, old, new):
 
 def run_and_wait(page, cell):
     cell.get_by_role("textbox").press("Shift+Enter")
-    ended = re.compile("With your change|The run stopped|book’s own|cannot start")
+    ended = re.compile("With your change|The run stopped|cannot start")
     expect(status(page)).to_have_text(ended, timeout=PATIENCE)
 
 
@@ -105,7 +105,7 @@ def test_a_premise_by_keyboard_on_a_dark_phone(visit):
     page = visit(f"book/{POINT}.html", 375, "dark")
     page.get_by_role("radio", name="The paper’s").press("ArrowRight")
     expect(status(page)).to_have_text(
-        "With your change, 4 results differ from the paper’s."
+        "With your change, (9), (10), (12) and the estimate differ from the paper’s."
     )
     expect(page.locator("#eq-10")).to_contain_text("⚑")
     expect(page.locator("#eq-11")).not_to_contain_text("⚑")
@@ -132,12 +132,15 @@ def test_the_browser_derives_what_cpython_does(visit, site, python, chapter, old
     expect(status(page)).to_have_text(re.compile(r"about \d+ MB|Python is ready"))
     run_and_wait(page, cell)
     assert on_page(page) == papers
-    expect(status(page)).to_contain_text("no results differ")
+    expect(status(page)).to_contain_text("every result is still the paper’s")
 
     run_and_wait(page, retype(page, f"{old} + 0", new))
     assert on_page(page) == in_cpython(site, chapter, old, new) != papers
     page.reload()
     assert on_page(page) == in_cpython(site, chapter, old, new)
+    expect(page.locator("mark")).to_contain_text(new)
+    page.get_by_role("button", name="Start over").first.click()
+    page.get_by_role("button", name="Undo").click()
     expect(page.locator("mark")).to_contain_text(new)
     page.get_by_role("button", name="Start over").first.click()
     page.reload()
@@ -150,9 +153,7 @@ def test_mistakes_leave_a_usable_page(visit, python):
     cell = retype(page, "= 1 / d", "= 1 / / d")
     expect(page.locator(".is-stale #eq-4")).to_have_count(1)
     run_and_wait(page, cell)
-    expect(cell.locator(error)).to_have_text(
-        "Python cannot read line 4: invalid syntax."
-    )
+    expect(cell.locator(error)).to_contain_text("cannot read error_density = 1 / / d")
     expect(page.locator("#eq-4")).to_have_text(re.compile("^Not derived"))
 
     run_and_wait(
@@ -270,6 +271,9 @@ def test_one_edit_in_firefox(site, python, tmp_path):
     # With no names to look up, it stays on loopback.
     (tmp_path / "user.js").write_text('user_pref("network.dns.disabled", true);')
     said, shown = one_edit(site, [firefox, "--headless", "--profile", tmp_path])
-    assert said == "With your change, 4 results differ from the paper’s."
+    assert (
+        said
+        == "With your change, (9), (10), (12) and the estimate differ from the paper’s."
+    )
     expected = in_cpython(site, POINT, "h(aim) / N", "h(aim) * width**2")
     assert [text.strip() for text in shown] == expected
