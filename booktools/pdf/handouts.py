@@ -30,7 +30,7 @@ _CREDIT = (
 )
 _SCREEN_ONLY = (
     ".explorer, .headerlink, .toctree-wrapper, .chapter-links, .file-links, "
-    ".own-links, template, script, "
+    ".own-links, template, script, details.hide > summary, "
     ".tag_hide-cell, .tag_hide-input > .cell_input, "
     ".tag_hide-input:not(:has(.cell_output))"
 )
@@ -143,6 +143,8 @@ def _articles() -> dict[str, Any]:
     for name, text in texts.items():
         for extra in text.select(_SCREEN_ONLY):
             extra.extract()
+        for fold in text.select("details.hide"):  # A cell's folded output.
+            fold.unwrap()
         for fold in text.select("details"):
             fold["open"] = ""
         for element in text.select("[id]"):
