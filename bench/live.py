@@ -6,7 +6,7 @@ from typing import Any
 from booktools import SITE
 from booktools.pdf.browser import TYPESET, chromium, served
 
-ROUNDS = 3
+ROUNDS = 5
 # Each chapter's premise, and an edit of it that is not among the ready ones.
 EDITS = {
     "wallace-freeman": ("1 / d", "normalised(d**{0} - error**{0})"),

@@ -6,7 +6,7 @@ let python;
 // By name, a promise of each file's bytes. `sizes` are known in advance, since a host may compress.
 function download(sizes) {
   const total = Object.values(sizes).reduce((sum, size) => sum + size);
-  let received = 0;
+  let [received, progress] = [0, 0];
   async function one(name) {
     const response = await fetch(new URL(name, FOLDER), { cache: "no-cache" });
     if (!response.ok) throw new Error(`${name} could not be fetched`);
@@ -15,7 +15,9 @@ function download(sizes) {
     for (let part = await reader.read(); !part.done; part = await reader.read()) {
       chunks.push(part.value);
       received += part.value.length;
-      postMessage({ progress: Math.min(received / total, 1) });
+      if (received / total < progress + 0.02) continue; // Each message redraws the page.
+      progress = received / total;
+      postMessage({ progress });
     }
     return new Blob(chunks).arrayBuffer();
   }
@@ -37,7 +39,8 @@ async function start(sizes) {
 
   pyodide.FS.writeFile("/sympy.zip", new Uint8Array(await files["sympy.zip"]));
   pyodide.unpackArchive(await files["helpers.zip"], "zip");
-  pyodide.runPython("import sys; sys.path.append('/sympy.zip')");
+  // Importing sympy makes many objects and frees few, so collect less often.
+  pyodide.runPython("import gc, sys; gc.set_threshold(50_000); sys.path.append('/sympy.zip')");
   return pyodide.pyimport("runner");
 }
 

@@ -11,7 +11,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from mincode.notebook.refusals import Refusal
-from mincode.notebook.sampling import MANY_TRIALS, is_positive, sampled, value
+from mincode.notebook.sampling import MANY_TRIALS, equal, is_positive, sampled, value
 
 SECONDS = 6
 _LONGEST = 60  # Operations in a formula that still counts as short.
@@ -156,7 +156,9 @@ def _short_roots(formula: Any, unknown: Any) -> list[Any]:
 def _roots(formula: Any, unknown: Any) -> list[Any] | None:
     top = sp.numer(sp.cancel(formula))
     if not top.is_polynomial(unknown):
-        return sp.solve(top, unknown, simplify=False)
+        # Checking by numbers spares a browser a second of sympy's simplifying.
+        candidates = sp.solve(top, unknown, simplify=False, check=False)
+        return [x for x in candidates if equal(formula.subs(unknown, x) + 1, 1)]
     polynomial = sp.Poly(top, unknown)
     if polynomial.degree() > 2 and len(polynomial.terms()) > 2:
         return None  # A cubic's roots fill a page, and take minutes.
