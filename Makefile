@@ -18,7 +18,8 @@ book: .venv/book-ready
 preview: .venv/book-ready
 	$(BIN)/python -m booktools.preview $(CHAPTER)
 
-test: lint book
+test: .venv/dev-ready
+	$(MAKE) --jobs 2 lint book
 	$(PYTEST) -m "not slow" $(PLANT)
 
 test-all: PLANT = --plant

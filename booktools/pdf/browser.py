@@ -24,7 +24,7 @@ def chromium() -> Iterator[Browser]:
             browser = playwright.chromium.launch(
                 executable_path=path,
                 channel=None if path else "chrome",
-                args=["--disable-quic"],
+                args=["--disable-quic", "--disable-gpu"],
             )
         except Error as error:
             remedy = "Install Chromium, or set CHROMIUM to its path."

@@ -7,10 +7,12 @@ import sys
 import sysconfig
 
 import nbformat
+import pytest
 
 from booktools.links import Links
 from booktools.pdf.browser import served
 
+pytestmark = pytest.mark.slow
 REPORT = "\nimport mincode\nprint(mincode.__file__, len(mincode.load_dataset('IR')))"
 
 

@@ -14,7 +14,7 @@ def address(site):
 @pytest.fixture
 def visit(browser, address):
     """Opens a page. Any error, or any failed or outside request, fails the test."""
-    page, problems = browser.new_page(has_touch=True), []
+    page, problems = browser.new_page(has_touch=True, reduced_motion="reduce"), []
 
     def must_be_ours(request):
         if not request.url.startswith((address, "data:", "blob:")):

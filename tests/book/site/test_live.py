@@ -136,6 +136,8 @@ def test_the_browser_derives_what_cpython_does(visit, site, python, chapter, old
 
     run_and_wait(page, retype(page, f"{old} + 0", new))
     assert on_page(page) == in_cpython(site, chapter, old, new) != papers
+    if chapter != POINT:
+        return  # What follows is the same on every page.
     page.reload()
     assert on_page(page) == in_cpython(site, chapter, old, new)
     expect(page.locator("mark")).to_contain_text(new)

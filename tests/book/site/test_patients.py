@@ -55,6 +55,8 @@ def test_there_is_no_such_file_and_no_archive_that_we_cannot_open(files):
     assert [name for name in files if re.search(forbidden, name)] == []
 
 
+@pytest.mark.slow
+@pytest.mark.xdist_group("patients")
 @pytest.mark.parametrize("name", RUN)
 def test_no_file_holds_a_record(files, name):
     rows, records = records_of(name)

@@ -3,6 +3,8 @@
 import pytest
 from playwright.sync_api import expect
 
+pytestmark = pytest.mark.slow
+
 FITS = """(box) => {
   const { left, right, top, bottom } = box.getBoundingClientRect();
   const formula = box.querySelector(".math");
@@ -17,7 +19,6 @@ def parts(page, number):
     return link, page.locator("#equation-preview")
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(("name", "number"), [("sign", 17), ("verdict", 22)])
 def test_hovering_shows_an_equation_of_another_chapter(visit, name, number):
     page = visit(f"book/{name}.html")
@@ -60,7 +61,6 @@ def test_a_first_tap_shows_it_and_a_second_goes_there(visit):
     expect(page.locator("#eq-6")).to_be_in_viewport()
 
 
-@pytest.mark.slow
 def test_every_equation_fits_a_phone(visit):
     page = visit("book/equations.html", 375)
     for number in range(1, 25):

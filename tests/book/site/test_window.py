@@ -66,7 +66,6 @@ def swipe(page, start, end):
 
 def test_the_switch_moves_the_winners_across_the_peak_on_a_phone(visit):
     page = visit(PAGE, 375, "dark")
-    page.emulate_media(reduced_motion="reduce")
     # MMLWF is 1.5/6, the posterior peaks at 1/5, and MMLV is 0.5/4.
     for naming, winners, words in [
         (OWN, {"point": 0.2, "window": 0.125}, "left of the peak (MMLV)"),

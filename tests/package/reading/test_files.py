@@ -1,5 +1,6 @@
 """Files as people save them."""
 
+import csv
 import gzip
 import io
 import re
@@ -254,7 +255,7 @@ def test_a_header_of_any_length_is_read(read, mark, title):
 
 
 @pytest.mark.slow
-def test_twenty_thousand_columns_are_read(read):
-    header = ",".join(f"gene{i}" for i in range(20_000)) + ",class\n"
-    data = read(header + ("a," * 20_000 + "x\n" + "b," * 20_000 + "y\n") * 2)
-    assert data.X.shape == (4, 20_000)
+def test_a_header_longer_than_the_csv_modules_longest_cell_is_read(read):
+    header = ",".join(f"gene{i:0>60}" for i in range(3000)) + ",class\n"
+    data = read(header + ("a," * 3000 + "x\n" + "b," * 3000 + "y\n") * 2)
+    assert len(header) > csv.field_size_limit() and data.X.shape == (4, 3000)
