@@ -17,8 +17,6 @@ from booktools.live import runtime
 
 def build(folder: Path, toc: Path = ROOT / "_toc.yml", **config: Any) -> None:
     """Write the pages of `toc` to folder/html. Exit with the causes if any warns."""
-    # If jsonschema finds this, it spends seconds on grammars that nothing here uses.
-    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     from jupyter_book.sphinx import build_sphinx
 
     for old in ["html", ".doctrees", "jupyter_execute"]:

@@ -11,6 +11,7 @@ from scipy.special import i0, i1, polygamma
 from mincode import NoMaximumError, fisher_information, mml_estimate
 from mincode.search import peaks
 
+pytestmark = pytest.mark.slow
 newer_classes = pytest.mark.skipif(
     not hasattr(stats, "Binomial"), reason="these classes came with scipy 1.16"
 )
@@ -83,7 +84,6 @@ def test_mass_below_the_least_float(method, s):
     close(found, highest(objective, [0.015093, 0.8345]))
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     "model", [TwoHumps(), pytest.param(mixture, marks=newer_classes)]
 )
@@ -107,7 +107,6 @@ def test_two_humps_given_only_by_their_density(first, gap, shifts):
     np.testing.assert_allclose(found - [0, first, first], [0.6, *shifts], atol=1e-4)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("model", "gap"), [(DensityOfTwoHumps(), 100), (TwoHumps(), 10_000)]
 )
@@ -119,7 +118,6 @@ def test_the_reference_states_how_far_apart_humps_may_be(model, gap):
         fisher_information(model, {"w": 0.6, "a": 0, "b": 100 * gap})
 
 
-@pytest.mark.slow
 def test_a_density_that_loses_its_digits_is_refused():
     class Kumaraswamy(stats.rv_continuous):
         def _pdf(self, x, a, b):
@@ -260,7 +258,6 @@ def test_mmlp_asks_for_nothing_but_densities():
     close(found, stats.vonmises.fit(ANGLES, fscale=1)[:2])
 
 
-@pytest.mark.slow
 def test_mmlp_takes_more_rows_than_an_information_could():
     u = np.linspace(0, 1, 200_000)
     y = 2 * u + np.random.default_rng(0).normal(size=len(u))
@@ -412,7 +409,6 @@ def test_a_far_start_does_not_lead_up_a_spike():
     close(found, highest(lambda *v: stats.t.logpdf(x, *v).sum(), [1, 2800, 40]))
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("method", ["MMLWF", "MMLP"])
 def test_counts_with_no_extra_spread_are_soon_refused(method):
     u, tried = np.random.default_rng(0).normal(size=300), []
