@@ -27,6 +27,7 @@ def soups(site):
 
 
 def test_every_internal_link_and_anchor_exists(site, soups):
+    ids = {file: {x["id"] for x in soup(id=True)} for file, soup in soups.items()}
     for file, soup in soups.items():
         for element in soup.select("[href], [src]"):
             address = urlsplit(element.get("href", element.get("src")))
@@ -37,7 +38,7 @@ def test_every_internal_link_and_anchor_exists(site, soups):
             target = (file.parent / unquote(address.path or file.name)).resolve()
             assert target.is_file() and target.is_relative_to(site), (file.name, target)
             if address.fragment:
-                assert soups[target].find(id=address.fragment), (file.name, address)
+                assert address.fragment in ids[target], (file.name, address)
 
 
 def test_the_index_lists_all_24_equations(site, soups):

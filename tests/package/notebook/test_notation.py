@@ -74,6 +74,7 @@ def by_sympy(latex):
     return float(worked_out(parse_latex(latex, strict=True)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("printer", [shown, under_a_number])
 @pytest.mark.parametrize("evaluated", [True, False])
 def test_random_expressions_print_faithfully(printer, evaluated):

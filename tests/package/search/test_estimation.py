@@ -154,6 +154,7 @@ def test_a_line_through_distant_years(method, s):
     close(found, [line.intercept, line.slope, np.sqrt(squares / (12 + 3 * s))])
 
 
+@pytest.mark.slow
 @each_sign
 @each_unit
 @pytest.mark.parametrize(
@@ -193,6 +194,7 @@ def test_it_leaves_a_lower_peak_for_one_in_sight():
     assert mml_estimate(stats.cauchy, x, "MMLP", start={"loc": 0})["loc"] > 11
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("species", "columns"),
     [
@@ -268,6 +270,7 @@ def test_information_adds_over_rows():
         fisher_information(model, {"b0": 1, "b1": 2}, n=5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("bounded", [True, False])
 @pytest.mark.parametrize(
     ("model", "x", "method", "start"),
@@ -288,6 +291,7 @@ def test_meagre_samples_have_no_maximum(model, x, method, start, bounded):
         mml_estimate(model, x, method, start=start, bounds=bounds)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["MMLWF", "MMLP"])
 def test_separated_classes_have_no_maximum(method):
     tied = np.array([0, 1, 2, 2, 3, 4]), [0, 0, 0, 1, 1, 1]
@@ -301,6 +305,7 @@ def unused(loc, spare):
     return stats.norm(loc)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
@@ -348,10 +353,9 @@ def test_other_kinds_of_model_are_refused(model):
         mml_estimate(model, [0, 1], "MMLP", start={"p": 0.5})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("first", [0, 2000])
-@pytest.mark.parametrize(
-    "method", ["MMLP", pytest.param("MMLWF", marks=pytest.mark.slow)]
-)
+@pytest.mark.parametrize("method", ["MMLP", "MMLWF"])
 def test_a_model_in_single_precision_is_refused_with_the_remedy(first, method):
     y = [2.1, 2.5, 3.6, 4, 4.4, 5.9, 6.1, 6.6, 7.9, 8.2]
 

@@ -26,6 +26,7 @@ def test_three_heads_in_ten():
     assert found == pytest.approx(formula, abs=1e-5)
 
 
+@pytest.mark.slow
 def test_a_polynomial_with_unknown_noise():
     powers = np.vander(np.linspace(100, 101, 20), 3)  # Nearly dependent columns.
     y = np.random.default_rng(0).normal(np.linspace(0, 1, 20) ** 2, 0.1)
