@@ -99,8 +99,9 @@
       return number ? `(${number})` : "the estimate";
     });
     if (!changed.length) return "With your change, every result is still the paper’s.";
-    const differ = changed.length === 1 ? "differs" : "differ";
-    return `With your change, ${new Intl.ListFormat("en-GB").format(changed)} ${differ} from the paper’s.`;
+    const last = changed.pop();
+    const differ = changed.length ? `${changed.join(", ")} and ${last} differ` : `${last} differs`;
+    return `With your change, ${differ} from the paper’s.`;
   }
 
   function show(run) {
