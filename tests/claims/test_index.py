@@ -68,3 +68,4 @@ def test_what_we_find(page):
     )
     page.concludes("The race can be rerun")
     page.concludes("holds on most data sets under the prior that gives its tables")
+    page.concludes("and fades as that prior weakens")

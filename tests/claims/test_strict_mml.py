@@ -68,6 +68,7 @@ def test_more_cells_cost_more_than_they_save(page):
 
 def test_wallace_and_freemans_code_is_the_nearer(page):
     page.concludes("Wallace and Freeman's code is nearer than the paper's")
+    page.concludes("This does not refute the paper's estimators")
     assert (page.extra > 0).all(axis=None)
     assert (page.extra["Wallace and Freeman's"] < page.extra["the paper's"]).all()
     assert (page.extra < 0.25).all(axis=None)

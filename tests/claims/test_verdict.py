@@ -3,7 +3,8 @@
 
 def test_the_opening(page):
     page.concludes("Most of its mathematics does, and we can match its tables")
-    page.concludes("gives those tables, but we find another cause")
+    page.concludes("holds under the prior that gives those tables")
+    page.concludes("but we find another cause")
 
 
 def test_the_errata(page):
