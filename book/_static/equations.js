@@ -82,7 +82,10 @@
     box.addEventListener("pointerleave", closeSoon);
     box.addEventListener("click", (event) => event.target.closest("a") && close());
     let width = innerWidth; // A phone's height changes as it scrolls.
-    window.addEventListener("resize", () => innerWidth !== width && ((width = innerWidth), close()));
+    window.addEventListener("resize", () => {
+      if (innerWidth !== width) close();
+      width = innerWidth;
+    });
     document.addEventListener("keydown", (event) => event.key === "Escape" && close());
     document.addEventListener("pointerdown", (event) => {
       if (!box.contains(event.target) && !owner?.contains(event.target)) close();

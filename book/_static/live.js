@@ -268,7 +268,11 @@
     drafts = {};
     cells.forEach((cell) => (cell.isOpen = false));
     show(book);
-    const undo = () => ((drafts = before.drafts), show(before.shown), status.reset.focus());
+    function undo() {
+      drafts = before.drafts;
+      show(before.shown);
+      status.reset.focus();
+    }
     if (!isEmpty(before.drafts)) say("Every cell is the book’s own again. ", button("Undo", undo));
     focus?.focus({ preventScroll: true });
   }

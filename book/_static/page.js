@@ -161,15 +161,19 @@
 
     let timer;
     const remember = () => history.replaceState({ top: scrollY, width: innerWidth }, "");
-    window.addEventListener("scroll", () => (clearTimeout(timer), (timer = setTimeout(remember, 300))));
+    window.addEventListener("scroll", () => {
+      clearTimeout(timer);
+      timer = setTimeout(remember, 300);
+    });
   }
 
   // Paper is white, whatever the screen is.
   let screenTheme = null;
   function printInLight(isPrinting) {
     const page = document.documentElement.dataset;
-    if (isPrinting) [screenTheme, page.theme] = [screenTheme ?? page.theme, "light"];
-    else [screenTheme, page.theme] = [null, screenTheme ?? page.theme];
+    screenTheme ??= page.theme;
+    page.theme = isPrinting ? "light" : screenTheme;
+    if (!isPrinting) screenTheme = null;
   }
 
   // The theme's fold fails on a tap that hits a link or any other markup in its title.

@@ -44,7 +44,10 @@
       const [, searched, , highlighted] = parsed;
       // Sphinx drops every number. That suits a year beside a name, but not a year alone.
       const years = searched.size ? [] : (query.match(/\d{4}/g) ?? []);
-      years.forEach((year) => (searched.add(year), highlighted.add(year)));
+      for (const year of years) {
+        searched.add(year);
+        highlighted.add(year);
+      }
       return parsed;
     };
     Search._performSearch = (query, ...terms) => {
@@ -67,6 +70,7 @@
     };
   }
 
-  // This must come before Sphinx's own listener, which starts the search.
-  window.addEventListener("DOMContentLoaded", () => (leadWithTargets(), quoteProse()), { capture: true });
+  // These must come before Sphinx's own listener, which starts the search.
+  window.addEventListener("DOMContentLoaded", leadWithTargets, { capture: true });
+  window.addEventListener("DOMContentLoaded", quoteProse, { capture: true });
 })();
