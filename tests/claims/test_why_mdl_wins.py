@@ -115,6 +115,13 @@ def test_where_each_step_of_the_ranking_holds(page):
             assert max(failures(page, better, worse, size), default=0) <= 3
 
 
+def test_far_beyond_the_dial_the_mml_methods_tie(page):
+    heavy = page.score_all(page.data, lambda d: {0: page.rules(d, page.G(d) + 1, 100)})
+    for worse, better in pairwise(MML):
+        leads = heavy[worse] - heavy[better]
+        assert ((leads.abs() <= page.tie).mean() > 0.5).all()
+
+
 def test_a_weaker_prior_leaves_mdl_a_small_lead_or_none(page):
     page.concludes("Under some weaker priors, … they typically come close to MDL")
     assert (page.medians.loc[2, "10%"].abs() < 0.03).all()
