@@ -1,7 +1,7 @@
 """Signs that a column is not what its owner takes it for."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 
 import numpy as np
 from numpy.typing import NDArray
@@ -71,11 +71,13 @@ def lost_order(cells: Cells) -> str | None:
             return f"holds {kind}, and each became a label: {listing(found, 2)}"
 
     # Whatever the unit, the labels of a quantity differ only in their figures.
-    forms = Counter(_FIGURE.sub("#", word) for word in words)
-    for form, count in forms.most_common(1):
-        is_usual = count >= _MANY_LABELS and 2 * count > len(cells.meanings)
+    by_form = defaultdict(list)
+    for word in words:
+        by_form[_FIGURE.sub("#", word)].append(word)
+    for form, alike in by_form.items():
+        is_usual = len(alike) >= _MANY_LABELS and 2 * len(alike) > len(cells.meanings)
         if is_usual and not _CODE.fullmatch(form):
-            return f"holds values like {form!r}, and each became a label"
+            return f"looks like a quantity, but became labels: {listing(alike, 2)}"
     return None
 
 

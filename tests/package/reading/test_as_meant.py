@@ -35,10 +35,11 @@ def with_column(cells):
 )
 def test_a_quantity_in_any_unit_draws_a_warning(written):
     text = with_column([written(m) for m in AMOUNTS])
-    with pytest.warns(
-        UserWarning, match="'v' holds values like .*turn them into numbers"
-    ):
+    with pytest.warns(UserWarning, match="'v' looks like a quantity") as caught:
         read(text)
+    told = str(caught[0].message)
+    assert any(repr(written(m)) in told for m in AMOUNTS)
+    assert "turn them into numbers" in told
     assert read(text, categorical=["v"]).n_values == [24]
 
 
