@@ -89,3 +89,12 @@ def test_all_that_a_release_listed_or_imported_is_there(release):
     """The file has each name in the reference, or in an import of a notebook."""
     for name in Path(__file__).with_name(f"{release}-names.txt").read_text().split():
         assert resolve_name(name) is not None
+
+
+def test_every_address_that_could_be_cited_is_there(site):
+    """Each line has a page, and then its equations, figures and exercises."""
+    lines = Path(__file__).with_name("c74e8a5-addresses.txt").read_text().splitlines()
+    for page, *anchors in map(str.split, lines):
+        html = (site / "book" / page).read_text("utf-8")
+        lost = [anchor for anchor in anchors if f'id="{anchor}"' not in html]
+        assert not lost, f"{page} needs a label, such as ({lost[0]})=, for {lost}"
