@@ -46,8 +46,11 @@ def fault(latex, known, meanings, within=None, value=None, about=0):
             if len(chain) == 1:
                 return "it has an expression where a statement should be"
             for i in range(1, len(chain), 2):
-                if not _related(*chain[i - 1 : i + 2], within or {}, about):
-                    return "{} {} {} is not so".format(*chain[i - 1 : i + 2])
+                step = chain[i - 1 : i + 2]
+                if _is_rounded(*step, latex):
+                    continue
+                if not _related(*step, within or {}, about):
+                    return "{} {} {} is not so".format(*step)
     except Exception as error:  # Whatever the cause, the author needs the line.
         return f"{type(error).__name__}: {error}"
     return None
@@ -64,6 +67,16 @@ def slips(latex):
 def _derivative(function, order, at):
     x = sp.Dummy()
     return function(x).diff(x, order).subs(x, at)
+
+
+def _is_rounded(left, relation, right, latex):
+    """Whether this is a number ≈ a decimal that is right to its printed digits."""
+    if relation != r"\approx" or not left.is_number:
+        return False
+    for typed, digits in re.findall(r"\\approx\s*(-?\d+\.(\d+))", latex):
+        if sp.Rational(typed) == right:
+            return abs(complex(left - right)) <= 0.5 * 10 ** -len(digits)
+    return False
 
 
 def _related(left, relation, right, within, about):

@@ -84,7 +84,8 @@ class Page:
         among = [f for part in parts for f in part.formulas if not f.displayed]
         found = containing(piece, among) or containing(piece, among, misprints=1)
         if not found:
-            warnings.warn(f"{self._run.file} no longer has ${piece}$", stacklevel=2)
+            gone = f"{self._run.file} no longer has ${piece}$"
+            warnings.warn(f"{gone}: update or delete this call", stacklevel=2)
         return Claim(self, *found)
 
     def entry(self, row, column):

@@ -76,6 +76,14 @@ def test_only_an_approximation_is_allowed_an_error(make):
             make(f"${false}$").inline(false).holds(about=0.02)
 
 
+def test_a_decimal_may_be_rounded_to_its_printed_digits(make):
+    for true in [r"\log 2 \approx 0.69", r"-\log 3 \approx -1.10"]:
+        make(f"$${true}$$", plant=True).formula("\\log").holds()
+    for false in [r"\log 2 \approx 0.70", r"\log 2 \approx 0.690", r"\log 2 = 0.69"]:
+        with fails(LINE, "is not so"):
+            make(f"$${false}$$").formula("\\log").holds()
+
+
 def test_an_expression_is_held_to_a_value(make):
     page = make("Take\n$h''(\\theta)$, not $h'(\\theta)$.")
     page.inline("h''").equals(page.h(theta).diff(theta, 2))
