@@ -49,6 +49,36 @@ def test_the_hint_of_an_exercise_flags_the_words_that_it_contradicts(site):
     assert "⚑" not in holding("each code wins the contest", texts)
 
 
+@pytest.mark.parametrize(
+    ("name", "change", "contradicted"),
+    [
+        (
+            "pointwise",
+            ("coins.fisher_grid(size)", "np.linspace(0.1, 0.9, 9), np.full(9, 1 / 9)"),
+            ["its longest name is shorter"],
+        ),
+        (
+            "table2",
+            ("return F - 1, F_i - 1", "return F, F_i"),
+            ["one point on each curve", "The package does the same"],
+        ),
+        ("table2", (".assign(Laplace=1)", ".assign(Laplace=0.1)"), ["ahead of MDL"]),
+        ("own-data", ('target = "fate"', 'target = "soil"'), ["grows in clay"]),
+    ],
+)
+@pytest.mark.slow
+def test_an_edit_in_view_flags_the_words_that_it_contradicts(
+    site, name, change, contradicted
+):
+    texts = after(site, name, change)
+    assert all(DIFFERS in holding(words, texts) for words in contradicted)
+
+
+def test_a_longer_series_is_drawn_and_then_refused_for_its_own_reason(site):
+    with pytest.raises(ValueError, match="no short closed form for the solution"):
+        after(site, "wallace-freeman", ("error, 0, 3)", "error, 0, 5)"))
+
+
 def test_a_verdict_says_which_way_a_length_went(site):
     verdict = holding("overlooked", after(site, "pointwise", prior=(0.5, 0.5)))
     assert "lengthens the longest codeword" in verdict and "by -" not in verdict
@@ -57,6 +87,7 @@ def test_a_verdict_says_which_way_a_length_went(site):
 def test_table_2_counts_its_own_matches(site):
     texts = after(site, "table2", ess=100)
     assert "22 of the 24" not in holding("scores match", texts)
+    assert DIFFERS not in holding("The package does the same", texts)
     assert DIFFERS in holding("The others are on Iris", texts)
 
 
