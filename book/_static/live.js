@@ -6,6 +6,7 @@
   const STORE = `mincode:${location.pathname}`;
   const OLD_WORDS = "⚑ These words describe the book’s own run, and yours differs here.";
   const OLD_OUTPUT = "⚑ This shows the book’s own run, and does not follow your change.";
+  const NOT_RUN = "Your edit is in its cell, and has not been run.";
   const NOT_DERIVED = { blocks: [{ paragraph: "Not derived, since a cell above has stopped." }] };
 
   let steps, premises, ready, runtime; // From the build.
@@ -30,6 +31,7 @@
   const isSame = (a, b) => JSON.stringify(a) === JSON.stringify(b);
   const isEmpty = (edits) => Object.keys(edits).length === 0;
   const codeOf = (step, edits) => edits[step] ?? steps[step].code;
+  const assigns = (name, line) => new RegExp(`^${name} *=`).test(line);
 
   // ---- Results
 
@@ -92,16 +94,22 @@
     const { error } = results.at(-1);
     // The error stands under its cell, and is repeated here only for a screen reader.
     if (error) return make("span", "", "The run stopped at an error. ", make("span", "visually-hidden", error));
-    if (!isSame(edits, drafts)) return "Your edit is in its cell, and has not been run.";
+    if (!isSame(edits, drafts)) return NOT_RUN;
     if (isEmpty(edits)) return "This is the book’s own derivation.";
-    const changed = results.filter((result) => result.status === "changed").map(({ blocks }) => {
-      const [, number] = blocks.find((block) => block.formula).formula.match(/\\tag\{(\d+)\}/) ?? [];
-      return number ? `(${number})` : "the estimate";
-    });
-    if (!changed.length) return "With your change, every result is still the paper’s.";
+    if (isSame(results, book.results)) return "With your change, every output is as before.";
+    const changed = results.filter((result) => result.status === "changed").map(nameOf);
+    if (!changed.length) return "With your change, the numbered equations are still the paper’s.";
     const last = changed.pop();
-    const differ = changed.length ? `${changed.join(", ")} and ${last} differ` : `${last} differs`;
-    return `With your change, ${differ} from the paper’s.`;
+    const others = changed.flatMap((name) => [", ", name]).slice(1);
+    const differ = others.length ? [...others, " and ", last, " differ"] : [last, " differs"];
+    return make("span", "", "With your change, ", ...differ, " from the paper’s.");
+  }
+
+  // An equation's number is a link to it.
+  function nameOf({ blocks }) {
+    const { formula } = blocks.find((block) => block.formula);
+    const [, number] = formula.match(/\\tag\{(\d+)\}/) ?? [];
+    return number ? Object.assign(make("a", "", `(${number})`), { href: `#eq-${number}` }) : "the estimate";
   }
 
   function show(run) {
@@ -230,12 +238,17 @@
       cell.stop.hidden = !(running && cell.isOpen);
       if (cell.isOpen) fit(cell.editor);
     }
-    for (const { step, radios } of premises) {
-      const lines = codeOf(step, drafts).split("\n");
-      radios.forEach((radio) => (radio.checked = lines.includes(radio.value)));
+    for (const { step, name, radios } of premises) {
+      const inForce = codeOf(step, drafts).split("\n").findLast((line) => assigns(name, line));
+      radios.forEach((radio) => (radio.checked = radio.value === inForce));
     }
+    // On a phone the bar may cover a cell's own buttons, so it offers the next one to press.
+    if (!running && document.activeElement === status.stop) status.close.focus();
     status.progress.hidden = !worker || isReady;
-    status.reset.hidden = isEmpty(drafts) && isEmpty(shown.edits);
+    status.stop.hidden = !running;
+    status.run.hidden = !runtime || !isStale || Boolean(running);
+    const isTheBooks = isEmpty(drafts) && isEmpty(shown.edits);
+    status.reset.hidden = isTheBooks || !status.run.hidden || !status.stop.hidden;
     store();
   }
 
@@ -246,10 +259,25 @@
     startPython();
   }
 
+  function type(step, code) {
+    const wasRun = isSame(drafts, shown.edits);
+    setDraft(step, code);
+    update();
+    const hasRun = isSame(drafts, shown.edits);
+    if (isReady && !running && hasRun !== wasRun) say(hasRun ? summary(shown) : NOT_RUN);
+  }
+
+  // The code with `line` as its only assignment to `name`.
+  function withLine(code, name, line) {
+    const lines = code.split("\n");
+    const place = lines.findIndex((each) => assigns(name, each));
+    const others = lines.filter((each) => !assigns(name, each));
+    others.splice(place < 0 ? lines.length : place, 0, line);
+    return others.join("\n");
+  }
+
   function choose({ step, name }, line) {
-    const code = codeOf(step, drafts);
-    const assignment = new RegExp(`^${name} *=.*`, "m");
-    setDraft(step, assignment.test(code) ? code.replace(assignment, () => line) : `${code}\n${line}`);
+    setDraft(step, withLine(codeOf(step, drafts), name, line));
     const known = ready.find(({ edits }) => isSame(edits, drafts));
     if (!known && runtime && !hasFailed) return run();
     if (running) endPython();
@@ -285,7 +313,7 @@
     cell.editor = Object.assign(make("textarea", "live-editor"), { spellcheck: false, rows: 1 });
     const attributes = { "aria-label": "The cell’s code. Shift+Enter runs it.", autocapitalize: "off", autocorrect: "off" };
     Object.entries(attributes).forEach(([name, value]) => cell.editor.setAttribute(name, value));
-    cell.editor.oninput = () => (setDraft(step, cell.editor.value), update());
+    cell.editor.oninput = () => type(step, cell.editor.value);
     cell.editor.onkeydown = (event) => {
       if (event.key !== "Enter" || !event.shiftKey) return;
       event.preventDefault();
@@ -325,10 +353,13 @@
     status.words.setAttribute("role", "status");
     status.progress = make("progress");
     status.progress.setAttribute("aria-label", "Download of Python");
+    status.run = button("Run", () => (run(), status.stop.focus()));
+    status.stop = button("Stop", stop);
     status.reset = button("Start over", () => startOver(status.close));
     status.close = button("×", () => status.bar.classList.remove("is-shown"));
     status.close.setAttribute("aria-label", "Hide this message");
-    status.bar = make("div", "live-status", status.words, status.progress, status.reset, status.close);
+    const buttons = [status.run, status.stop, status.reset, status.close];
+    status.bar = make("div", "live-status", status.words, status.progress, ...buttons);
     document.querySelector("article").append(status.bar);
   }
 

@@ -46,12 +46,14 @@ def sum_in_region(term: Any) -> Any:
     return shared * sum_over(point, sp.Symbol(r"R_i \cap Q_N"), own)
 
 
-def peak(objective: Any, model: Mapping[Any, Any]) -> Any:
+def peak(objective: Any, model: Mapping[Any, Any] | None = None) -> Any:
     """Put a model's f, h and Iₙ into an objective, and solve for its peak in θ > 0.
 
     Where there is no single closed form, a notice says why, and the result is a dash.
     """
-    filled = exact(objective).subs({key: exact(model[key]) for key in model})
+    entries = {key: exact(entry) for key, entry in (model or {}).items()}
+    filled = exact(objective).subs(entries)
+    filled = filled.doit()  # The objective may hold a derivative of f, h or Iₙ.
     refuse_other_thetas(filled)
     for unknown in (f(theta), h(theta), I_n(theta)):
         if filled.has(unknown):

@@ -76,8 +76,9 @@ def test_the_estimate_for_a_coin(page):
 def test_poisson_counts(page):
     page = page.exercise("volumewise-3")
     S, n, half = page.S, page.n, sp.S.Half
-    assert all(map(same, page.rates, [(S + half) / n, S / n, (S - half) / n]))
-    curvature = -sp.log(page.poisson[f(theta)]).diff(theta, 2)
+    rates = [page.rate.subs(page.s, sign) for sign in SIGNS.values()]
+    assert all(map(same, rates, [(S + half) / n, S / n, (S - half) / n]))
+    curvature = -sp.expand_log(sp.log(page.poisson), force=True).diff(theta, 2)
     page.inline(r"S/\theta^2").equals(curvature)
     page.inline(r"I_n = n/\theta").holds({"I_n": curvature.subs(S, n * theta)})
 

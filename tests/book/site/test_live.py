@@ -132,7 +132,7 @@ def test_the_browser_derives_what_cpython_does(visit, site, python, chapter, old
     expect(status(page)).to_have_text(re.compile(r"about \d+ MB|Python is ready"))
     run_and_wait(page, cell)
     assert on_page(page) == papers
-    expect(status(page)).to_contain_text("every result is still the paper’s")
+    expect(status(page)).to_contain_text("every output is as before")
 
     run_and_wait(page, retype(page, f"{old} + 0", new))
     assert on_page(page) == in_cpython(site, chapter, old, new) != papers
@@ -147,6 +147,33 @@ def test_the_browser_derives_what_cpython_does(visit, site, python, chapter, old
     page.get_by_role("button", name="Start over").first.click()
     page.reload()
     assert on_page(page) == papers
+
+
+def test_the_exercises_on_a_phone_by_the_bars_own_buttons(visit, python):
+    page = visit(f"book/{VOLUME}.html", 375)
+    bar = page.locator(".live-status")
+
+    def run_until(words):
+        bar.get_by_role("button", name="Run").tap()
+        expect(status(page)).to_contain_text(words, timeout=PATIENCE)
+
+    cell = retype(
+        page, "theta**S * (1 - theta) ** (n - S)", "theta**S / sp.E**(n*theta)"
+    )
+    retype(page, "my_I = n / (theta * (1 - theta))", "my_I = n / theta")
+    run_until("the numbered equations are still the paper’s")
+    assert r"\text{MMLV: } \frac{S - \frac{1}{2}}{n}" in on_page(page)[-1]
+    cell.get_by_role("button", name="Start over").tap()
+
+    retype(page, "# The second.", "# The second.\nspacing = 1 / N")
+    expect(status(page)).to_contain_text("has not been run")
+    run_until("(16), (17) and the estimate differ")
+    bar.get_by_role("link", name="(17)").tap()
+    expect(page.locator("#eq-17")).to_be_in_viewport()
+    papers = page.get_by_role("radio", name="The paper’s").first
+    expect(papers).not_to_be_checked()
+    papers.check()
+    expect(status(page)).to_have_text("This is the book’s own derivation.")
 
 
 def test_mistakes_leave_a_usable_page(visit, python):
