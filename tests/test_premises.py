@@ -108,6 +108,8 @@ def test_the_size_of_the_papers_slip_does_not_follow_the_premise():
         (WF, "error_density", "2 / d", r"not 1: write `normalised"),
         (WF, "error_density", "(2 - 12 * error**2 / d**2) / d", "nowhere negative"),
         (WF, "error_density", "(1 + 2 * error / d) / d", "unbiased"),
+        (WF, "error_density", "(2 / d) * (1 - 2 * error / d)", "make it symmetric"),
+        (WF, "error_density", "1 / d\n x = 1", "remove the spaces"),
         (WF, "error_density", "sp.DiracDelta(error)", "ordinary function"),
         (WF, "error_density", "'1 / d'", "no quotes"),
         (WF, "error_density", "1 / sp.Symbol('d')", "only looks like `d`"),
@@ -139,6 +141,9 @@ def test_the_size_of_the_papers_slip_does_not_follow_the_premise():
         (POINT, "name_probability", "h / N", "needs its argument"),
         (POINT, "worst", "width * I_n(aim)", "hold only if"),
         (POINT, "points_per_length", "1 / width**2", "`1 / width`"),
+        (VOLUME, "name_probability", "h(theta) / n", "but `N` is"),
+        (VOLUME, "name_probability", "d * h(theta)", "write `spacing` for `d`"),
+        (VOLUME, "name_probability", "h(aim) / N", "write `theta` for `aim`"),
         (VOLUME, "spacing", "-1 / N", "must be positive"),
         (VOLUME, "spacing", "1 / (N * h(point))", "in terms of `theta`"),
     ],
@@ -173,6 +178,14 @@ def test_another_premise_gives_another_estimator(chapter, edit, flagged, estimat
 def test_the_papers_result_is_known_whatever_led_there(spacing):
     result = Edited(VOLUME, spacing=spacing)
     assert (result.error, result.flagged) == (None, [])
+
+
+@pytest.mark.slow
+def test_the_second_term_of_the_count_is_followed(capsys):
+    result = Edited(VOLUME, first_term="area")
+    assert result.flagged == [16, 17, "estimate"]
+    assert not re.search(r"\b[NJ]\b(?! ?\|)", result.shown[16].partition("=")[2])
+    assert "no short closed form" in capsys.readouterr().out
 
 
 def test_another_model_is_one_edit():

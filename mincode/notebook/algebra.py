@@ -136,7 +136,7 @@ def maximise(logarithm: Any, variable: Any) -> Any:
 
 def without_constants(product: Any, *variables: Any) -> Any:
     """`product` without the positive factors that hold none of the variables."""
-    factors = sp.factor_terms(sp.expand_power_exp(exact(product)))
+    factors = sp.factor_terms(sp.expand_power_exp(exact(product).doit()))
     constant, rest = factors.as_independent(*variables, as_Add=False)
     if is_positive(value(constant, 0)):
         return rest
@@ -158,7 +158,8 @@ def _roots(formula: Any, unknown: Any) -> list[Any] | None:
     if not top.is_polynomial(unknown):
         # Checking by numbers spares a browser a second of sympy's simplifying.
         candidates = sp.solve(top, unknown, simplify=False, check=False)
-        return [x for x in candidates if equal(formula.subs(unknown, x) + 1, 1)]
+        roots = [x for x in candidates if equal(formula.subs(unknown, x) + 1, 1)]
+        return roots or None  # sympy leaves out any root that it cannot write down.
     polynomial = sp.Poly(top, unknown)
     if polynomial.degree() > 2 and len(polynomial.terms()) > 2:
         return None  # A cubic's roots fill a page, and take minutes.

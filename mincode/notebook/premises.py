@@ -33,15 +33,15 @@ def normalised(shape: Any) -> Any:
 def as_density(density: Any) -> Any:
     """The error's density: not negative, with area 1 and mean 0 in the cell."""
     density = _shape_in_cell(density)
-    if not equal(integrate(density, _CELL), 1):
-        raise Refusal(
-            "error_density must be a density within the cell, but its integral from "
-            "−d/2 to d/2 is not 1: write `normalised(…)` around it."
-        )
     if not equal(d + integrate(error * density, _CELL), d):
         raise Refusal(
             "error_density must be unbiased, but its mean is not 0: make it symmetric, "
             "with `error**2` or `abs(error)`."
+        )
+    if not equal(integrate(density, _CELL), 1):
+        raise Refusal(
+            "error_density must be a density within the cell, but its integral from "
+            "−d/2 to d/2 is not 1: write `normalised(…)` around it."
         )
     return density
 
