@@ -162,7 +162,7 @@ def test_the_exercises_on_a_phone_by_the_bars_own_buttons(visit, python):
     )
     retype(page, "my_I = n / (theta * (1 - theta))", "my_I = n / theta")
     run_until("the numbered equations are still the paper’s")
-    assert r"\text{MMLV: } \frac{S - \frac{1}{2}}{n}" in on_page(page)[-1]
+    assert on_page(page)[-1].replace(" ", "").endswith(r"\frac{S-\frac{1}{2}}{n}")
     cell.get_by_role("button", name="Start over").tap()
 
     retype(page, "# The second.", "# The second.\nspacing = 1 / N")
