@@ -22,6 +22,7 @@ Floats = NDArray[np.float64]
 
 MAX_SIZES = 100_000
 _BLOCK = 2_000_000  # Floats in the largest working array of a learning curve.
+_BATCH = 20_000  # Chances worked out together, so that small counts share one call.
 
 
 def log_scores(
@@ -129,32 +130,37 @@ def _expected_logs(
 
     log_factorial = scipy.special.gammaln(np.arange(1, n + 1))
     distinct, position = np.unique(matching, return_inverse=True)
-    result = np.empty((len(distinct), len(sizes), len(pseudo)))
-    for i, matches in enumerate(distinct):
-        f, probabilities = _hypergeometric(
-            matches, n - 1 - matches, sizes, log_factorial
-        )
-        result[i] = probabilities @ np.log(f[:, None] + pseudo)
-    return result[position.reshape(counts.shape)]
+    step = max(1, _BATCH // (len(sizes) * (sizes.max() + 1)))
+    by_batch = []
+    for start in range(0, len(distinct), step):
+        matches = distinct[start : start + step]
+        f, probabilities = _hypergeometric(matches, sizes, log_factorial)
+        by_batch.append(probabilities @ np.log(f[:, None] + pseudo))
+    return np.concatenate(by_batch)[position.reshape(counts.shape)]
 
 
 def _hypergeometric(
-    matches: int, others: int, sizes: NDArray[np.intp], log_factorial: Floats
+    matches: NDArray[np.intp], sizes: NDArray[np.intp], log_factorial: Floats
 ) -> tuple[NDArray[np.intp], Floats]:
-    """The possible numbers f of matches drawn, and their chances for each size.
+    """The possible numbers f of matches drawn, and their chances by (matches, size, f).
 
     `scipy.stats.hypergeom` gives the same, but makes a curve five times slower.
     """
-    f = np.arange(max(0, sizes.min() - others), min(matches, sizes.max()) + 1)
+    matches = matches[:, None, None]
+    others = len(log_factorial) - 1 - matches
+    fewest = max(0, sizes.min() - others.max())
+    f = np.arange(fewest, min(matches.max(), sizes.max()) + 1)
     others_drawn = sizes[:, None] - f
-    is_possible = (others_drawn >= 0) & (others_drawn <= others)
-    others_drawn = np.where(is_possible, others_drawn, 0)
+
+    def log_factorial_of(k: NDArray[np.intp]) -> Floats:
+        """Infinite for a negative k, so that an impossible draw has no ways."""
+        return np.where(k < 0, np.inf, log_factorial.take(k, mode="clip"))
 
     # The two binomial coefficients, less the factors that do not depend on f.
-    log_ways = -log_factorial[f] - log_factorial[matches - f]
-    log_ways = (
-        log_ways - log_factorial[others_drawn] - log_factorial[others - others_drawn]
+    for_matches = log_factorial[f] + log_factorial_of(matches - f)
+    for_others = log_factorial_of(others_drawn) + log_factorial_of(
+        others - others_drawn
     )
-    log_ways[~is_possible] = -np.inf
-    ways = np.exp(log_ways - log_ways.max(axis=1, keepdims=True))
-    return f, ways / ways.sum(axis=1, keepdims=True)
+    log_ways = -for_matches - for_others
+    ways = np.exp(log_ways - log_ways.max(axis=-1, keepdims=True))
+    return f, ways / ways.sum(axis=-1, keepdims=True)
