@@ -98,9 +98,14 @@ def prepare(app: Sphinx) -> None:
         internals.run_side_by_side(app, min(os.cpu_count() or 1, 4), ForkedKernels)
 
 
-def in_reading_order(app: Sphinx, env: Any, pages: list[str]) -> None:
-    """Sphinx takes waiting pages from the end, so the slow experiments start early."""
+def start_slow_pages_early(app: Sphinx, env: Any, pages: list[str]) -> None:
+    """Sphinx takes waiting pages from the end. Experiments and derivations go there."""
+
+    def has_premises(page: str) -> bool:
+        return "\npremises:" in Path(env.doc2path(page)).read_text("utf-8")
+
     pages.sort(key=list(app.config.external_site_map).index)
+    pages.sort(key=has_premises)
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
@@ -112,5 +117,5 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("builder-inited", prepare)
     # A change in mincode can alter any page, so every build executes them all.
     app.connect("env-get-outdated", lambda app, env, *changed: sorted(env.found_docs))
-    app.connect("env-before-read-docs", in_reading_order)
+    app.connect("env-before-read-docs", start_slow_pages_early)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -153,6 +153,7 @@ def _short_roots(formula: Any, unknown: Any) -> list[Any]:
     return roots
 
 
+@lru_cache
 def _roots(formula: Any, unknown: Any) -> list[Any] | None:
     top = sp.numer(sp.cancel(formula))
     if not top.is_polynomial(unknown):

@@ -4,6 +4,7 @@ This always ends at once, which sympy's `simplify` does not. A symbol's value de
 only on its name and the trial's number, so every run gives the same verdict.
 """
 
+from functools import lru_cache
 from random import Random
 from typing import Any
 
@@ -32,7 +33,7 @@ def sampled(expr: Any, trial: int, keep: Any = None) -> Any:
 def value(expr: Any, trial: int) -> Number:
     """The value of `expr` in one trial. NaN if it has none."""
     try:
-        return mpmath.mpc(*sampled(expr, trial).evalf(_DIGITS).as_real_imag())
+        return _value(sp.sympify(expr), trial)
     except (TypeError, ValueError, ZeroDivisionError):
         return mpmath.mpc("nan")
 
@@ -58,6 +59,11 @@ def in_proportion(a: Any, b: Any, variable: Any) -> bool:
     return all(signs) and is_constant(a / b, variable)
 
 
+@lru_cache(maxsize=2048)  # After an edit, most of a derivation is as it was.
+def _value(expr: Any, trial: int) -> Number:
+    return mpmath.mpc(*sampled(expr, trial).evalf(_DIGITS).as_real_imag())
+
+
 def _close(a: Number, b: Number) -> bool:
     return abs(a - b) <= _TOLERANCE * min(abs(a), abs(b))
 
@@ -79,6 +85,7 @@ def _is_unknown(expr: Any) -> bool:
     return isinstance(expr, AppliedUndef)
 
 
+@lru_cache(maxsize=512)
 def _curve(call: Any, trial: int) -> Any:
     """A positive function, far above or below 1, and with no derivative zero."""
     random = Random(f"{call.name} {trial}")
