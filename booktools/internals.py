@@ -17,6 +17,7 @@ from myst_nb.core.read import read_myst_markdown_notebook
 from myst_nb.ext.eval import retrieve_eval_data
 from sphinx.application import Sphinx
 from sphinx.errors import SphinxError
+from sphinx.util.build_phase import BuildPhase
 
 from booktools.contents import first_lines
 
@@ -71,8 +72,13 @@ def run_side_by_side(app: Sphinx, workers: int, kernel_manager: type) -> None:
     ModifiedNotebookClient.shutdown_kernel = "immediate"
     # This one only numbers chapters after they are read, but does not say so.
     app.extensions["sphinx_multitoc_numbering"].parallel_read_safe = True
-    # Pages differ too much in cost to be dealt out in batches.
-    vars(sphinx.builders)["make_chunks"] = lambda pages, _: [[page] for page in pages]
+
+    def batches(pages: list[str], _: int) -> list[list[str]]:
+        """Pages differ too much in cost to be read in batches, but not to be written."""
+        size = 1 if app.phase == BuildPhase.READING else 4
+        return [pages[i : i + size] for i in range(0, len(pages), size)]
+
+    vars(sphinx.builders)["make_chunks"] = batches
 
 
 def index_prose_only(app: Sphinx) -> None:
