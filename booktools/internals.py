@@ -74,7 +74,7 @@ def run_side_by_side(app: Sphinx, workers: int, kernel_manager: type) -> None:
     app.extensions["sphinx_multitoc_numbering"].parallel_read_safe = True
 
     def batches(pages: list[str], _: int) -> list[list[str]]:
-        """Pages differ too much in cost to be read in batches, but not to be written."""
+        """Reading pages, unlike writing them, varies too much in cost for batches."""
         size = 1 if app.phase == BuildPhase.READING else 4
         return [pages[i : i + size] for i in range(0, len(pages), size)]
 

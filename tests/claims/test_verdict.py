@@ -3,7 +3,7 @@
 
 def test_the_opening(page):
     page.concludes("Most of its mathematics does, and we can match its tables")
-    page.concludes("holds under the prior that gives those tables")
+    page.concludes("mostly holds under the prior that gives those tables")
     page.concludes("but we find another cause for MDL's lead")
 
 

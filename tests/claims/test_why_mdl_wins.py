@@ -123,7 +123,7 @@ def test_far_beyond_the_dial_the_mml_methods_tie(page):
 
 
 def test_a_weaker_prior_leaves_mdl_a_small_lead_or_none(page):
-    page.concludes("Under some weaker priors, … they typically come close to MDL")
+    page.concludes("Under some weaker priors, … MDL's median lead is near zero")
     assert (page.medians.loc[2, "10%"].abs() < 0.03).all()
     assert (page.medians.loc[2, "100%"] < page.medians.loc[10, "100%"] / 10).all()
     assert (page.medians.loc[4:].groupby("size").diff().dropna() > 0).all(axis=None)
