@@ -16,6 +16,7 @@ from mincode.notebook.sampling import MANY_TRIALS, equal, is_positive, sampled, 
 SECONDS = 6
 _LONGEST = 60  # Operations in a formula that still counts as short.
 _PIECES = 12  # Of a numerical integral, so that a kink at ½, ⅓ or ¼ falls on a border.
+_LOOK_AGAIN = "check that Iₙ belongs to your likelihood, or try another premise."
 
 
 class _OutOfTime(BaseException):
@@ -124,12 +125,11 @@ def maximise(logarithm: Any, variable: Any) -> Any:
     if len(inside) != 1:
         raise Refusal(
             f"For θ > 0 and typical data, the objective is level at {len(inside)} "
-            "points, and so has no single peak: try another premise or model."
+            f"points, and so has no single peak: {_LOOK_AGAIN}"
         )
     if not peaks:
         raise Refusal(
-            "The objective is level only at a minimum, and so has no peak: try "
-            "another premise or model."
+            f"The objective is level only at a minimum, and has no peak: {_LOOK_AGAIN}"
         )
     return peaks[0]
 
@@ -147,8 +147,8 @@ def _short_roots(formula: Any, unknown: Any) -> list[Any]:
     roots = in_time(lambda: _roots(formula, unknown))
     if roots is None or any(sp.count_ops(root) > _LONGEST for root in roots):
         raise Refusal(
-            "sympy finds no short closed form for the solution: try a simpler premise "
-            "or model."
+            "sympy finds no short closed form for the solution: simplify the last "
+            "formula that you changed."
         )
     return roots
 

@@ -64,9 +64,7 @@ def test_the_sign_test(page):
 
 
 def test_mdl_usually_wins(page):
-    page.concludes(
-        "unseen rows better than all three MML methods on 19 to 25 of 28"
-    )
+    page.concludes("unseen rows better than all three MML methods on 19 to 25 of 28")
     page.concludes(
         "is no accident of six data sets, though it has real exceptions, and "
         "weakens at the stated ESS"

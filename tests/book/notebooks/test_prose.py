@@ -57,10 +57,17 @@ def test_the_hint_of_an_exercise_flags_the_words_that_it_contradicts(site):
             ("coins.fisher_grid(size)", "np.linspace(0.1, 0.9, 9), np.full(9, 1 / 9)"),
             ["its longest name is shorter"],
         ),
+        ("pointwise", ("prior = (1, 1)", "prior = (2, 5)"), ["the level line"]),
+        (
+            "table2",
+            ("table2(ess=chosen)", "table2(ess=500)"),
+            ["The others are on Iris", "We match every score", "what the paper found"],
+        ),
+        ("table2", ("table2(ess=stated)", "table2(ess=500)"), ["score has improved"]),
         (
             "table2",
             ("return F - 1, F_i - 1", "return F, F_i"),
-            ["one point on each curve", "The package does the same"],
+            ["one point on each curve", "That is the whole method"],
         ),
         ("table2", (".assign(Laplace=1)", ".assign(Laplace=0.1)"), ["ahead of MDL"]),
         ("own-data", ('target = "fate"', 'target = "soil"'), ["grows in clay"]),
@@ -77,6 +84,11 @@ def test_an_edit_in_view_flags_the_words_that_it_contradicts(
 def test_a_longer_series_is_drawn_and_then_refused_for_its_own_reason(site):
     with pytest.raises(ValueError, match="no short closed form for the solution"):
         after(site, "wallace-freeman", ("error, 0, 3)", "error, 0, 5)"))
+
+
+def test_a_verdict_is_not_given_on_another_code(site):
+    texts = after(site, "pointwise", ('"paper": density', '"paper": density / widths'))
+    assert "Not confirmed" in holding("overlooked", texts)
 
 
 def test_a_verdict_says_which_way_a_length_went(site):
