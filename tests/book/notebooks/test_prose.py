@@ -81,11 +81,13 @@ def test_an_edit_in_view_flags_the_words_that_it_contradicts(
     assert all(DIFFERS in holding(words, texts) for words in contradicted)
 
 
+@pytest.mark.slow
 def test_a_longer_series_is_drawn_and_then_refused_for_its_own_reason(site):
     with pytest.raises(ValueError, match="no short closed form for the solution"):
         after(site, "wallace-freeman", ("error, 0, 3)", "error, 0, 5)"))
 
 
+@pytest.mark.slow
 def test_a_verdict_is_not_given_on_another_code(site):
     texts = after(site, "pointwise", ('"paper": density', '"paper": density / widths'))
     assert "Not confirmed" in holding("overlooked", texts)
@@ -96,6 +98,7 @@ def test_a_verdict_says_which_way_a_length_went(site):
     assert "lengthens the longest codeword" in verdict and "by -" not in verdict
 
 
+@pytest.mark.slow
 def test_table_2_counts_its_own_matches(site):
     texts = after(site, "table2", ess=100)
     assert "22 of the 24" not in holding("scores match", texts)
@@ -103,6 +106,7 @@ def test_table_2_counts_its_own_matches(site):
     assert DIFFERS in holding("The others are on Iris", texts)
 
 
+@pytest.mark.slow
 def test_table_2_says_when_it_raises_the_ess(site, capsys):
     after(site, "table2", dataset="zoo", ess=30)
     assert "too small for zoo, so there we take the least valid one, 67" in (
@@ -110,6 +114,7 @@ def test_table_2_says_when_it_raises_the_ess(site, capsys):
     )
 
 
+@pytest.mark.slow
 def test_table_1_reports_its_own_runs(site):
     texts = after(site, "table1", runs=20)
     verdict, headline = (
