@@ -245,10 +245,11 @@
     // On a phone the bar may cover a cell's own buttons, so it offers the next one to press.
     if (!running && document.activeElement === status.stop) status.close.focus();
     status.progress.hidden = !worker || isReady;
-    status.stop.hidden = !running;
-    status.run.hidden = !runtime || !isStale || Boolean(running);
+    const canRun = runtime && isStale && !running;
     const isTheBooks = isEmpty(drafts) && isEmpty(shown.edits);
-    status.reset.hidden = isTheBooks || !status.run.hidden || !status.stop.hidden;
+    status.stop.hidden = !running;
+    status.run.hidden = !canRun;
+    status.reset.hidden = Boolean(isTheBooks || canRun || running);
     store();
   }
 
@@ -299,7 +300,7 @@
     function undo() {
       drafts = before.drafts;
       show(before.shown);
-      status.reset.focus();
+      status.close.focus(); // The only button that the bar always shows.
     }
     if (!isEmpty(before.drafts)) say("Every cell is the book’s own again. ", button("Undo", undo));
     focus?.focus({ preventScroll: true });
@@ -353,7 +354,10 @@
     status.words.setAttribute("role", "status");
     status.progress = make("progress");
     status.progress.setAttribute("aria-label", "Download of Python");
-    status.run = button("Run", () => (run(), status.stop.focus()));
+    status.run = button("Run", () => {
+      run();
+      status.stop.focus();
+    });
     status.stop = button("Stop", stop);
     status.reset = button("Start over", () => startOver(status.close));
     status.close = button("×", () => status.bar.classList.remove("is-shown"));
