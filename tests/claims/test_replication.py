@@ -63,6 +63,13 @@ def test_the_sign_test(page):
     )
 
 
+def test_the_whole_ranking_mostly_holds_under_the_tables_prior(page):
+    """The verdict opens with this."""
+    by_method = [page.scores[method]["inferred ESS"] for method in mincode.METHODS]
+    steps = [worse - better > page.tie for worse, better in pairwise(by_method)]
+    assert (np.all(steps, axis=0).mean(axis=0) > 0.5).all()
+
+
 def test_mdl_usually_wins(page):
     page.concludes("unseen rows better than all three MML methods on 19 to 25 of 28")
     page.concludes(
