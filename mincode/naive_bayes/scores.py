@@ -151,6 +151,7 @@ def _hypergeometric(
     fewest = max(0, sizes.min() - others.max())
     f = np.arange(fewest, min(matches.max(), sizes.max()) + 1)
     others_drawn = sizes[:, None] - f
+    others_left = others - others_drawn
 
     def log_factorial_of(k: NDArray[np.intp]) -> Floats:
         """Infinite for a negative k, so that an impossible draw has no ways."""
@@ -158,9 +159,7 @@ def _hypergeometric(
 
     # The two binomial coefficients, less the factors that do not depend on f.
     for_matches = log_factorial[f] + log_factorial_of(matches - f)
-    for_others = log_factorial_of(others_drawn) + log_factorial_of(
-        others - others_drawn
-    )
+    for_others = log_factorial_of(others_drawn) + log_factorial_of(others_left)
     log_ways = -for_matches - for_others
     ways = np.exp(log_ways - log_ways.max(axis=-1, keepdims=True))
     return f, ways / ways.sum(axis=-1, keepdims=True)
